@@ -5,6 +5,7 @@ using PvPipeline.Domain.Settings;
 using PvPipeline.Features;
 using PvPipeline.Forecast;
 using PvPipeline.Forecast.Monthly;
+using PvPipeline.Hosting.Workers;
 using PvPipeline.Ingest.Reading;
 using PvPipeline.Models;
 using PvPipeline.Models.Core;
@@ -50,7 +51,7 @@ internal sealed class ShortRunBacktester(
             default
         );
         artifacts = await new FeaturesStage(store).RunAsync(settings, artifacts, default);
-        var inputs = new ForecastInputs(store, artifacts, default);
+        var inputs = new ForecastInputs(store, new ModelInputs(store), artifacts, default);
         var (history, economics) = await inputs.EveryOriginAsync();
         var reports = await inputs.MonthsAsync();
         var vintages = await (await store.OpenAsync(artifacts.History!, default)).ReadAsync(HistoryTables.Series);

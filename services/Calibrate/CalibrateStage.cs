@@ -2,6 +2,7 @@ using PvPipeline.Contracts.Runs;
 using PvPipeline.Contracts.Tables;
 using PvPipeline.Domain;
 using PvPipeline.Domain.Settings;
+using PvPipeline.Hosting.Workers;
 using PvPipeline.Models;
 using PvPipeline.Models.Core;
 using PvPipeline.Storage.Artifacts;
@@ -9,7 +10,7 @@ using PvPipeline.Storage.Artifacts;
 namespace PvPipeline.Calibrate;
 
 /// <summary>Fits every model at every origin, in work items that any number of workers share.</summary>
-public sealed class CalibrateStage(ArtifactStore store)
+public sealed class CalibrateStage(ArtifactStore store, ModelInputs inputs)
 {
     // Members times origins in one item: a few seconds of work at the most.
     private const int ItemSize = 1000;
@@ -18,7 +19,8 @@ public sealed class CalibrateStage(ArtifactStore store)
     // share items, because every item costs a message, an artifact and a reading of the run's list of all items.
     private const int MostSeparateGroups = 100;
 
-    private readonly SharedInputs inputs = new(store);
+    public CalibrateStage(ArtifactStore store)
+        : this(store, new ModelInputs(store)) { }
 
     internal IReadOnlyList<IModel> Models { get; init; } = ModelList.All;
 

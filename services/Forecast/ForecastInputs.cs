@@ -3,6 +3,7 @@ using PvPipeline.Contracts.Tables;
 using PvPipeline.Domain;
 using PvPipeline.Domain.Settings;
 using PvPipeline.Forecast.Monthly;
+using PvPipeline.Hosting.Workers;
 using PvPipeline.Models.Core;
 using PvPipeline.Storage.Artifacts;
 
@@ -11,7 +12,12 @@ namespace PvPipeline.Forecast;
 /// <summary>
 /// Reads what one run's forecasts need, and only once something turns out not to be in the store already.
 /// </summary>
-internal sealed class ForecastInputs(ArtifactStore store, RunArtifacts artifacts, CancellationToken cancellation)
+internal sealed class ForecastInputs(
+    ArtifactStore store,
+    ModelInputs shared,
+    RunArtifacts artifacts,
+    CancellationToken cancellation
+)
 {
     private Task<(History, EconomicsIndex)>? baseline;
     private Task<MonthlyInputs>? months;
@@ -20,11 +26,10 @@ internal sealed class ForecastInputs(ArtifactStore store, RunArtifacts artifacts
     public (Fit[] Fits, ForecastPath[] Paths)? Latest { get; set; }
 
     public Task<(History History, EconomicsIndex Economics)> EveryOriginAsync() =>
-        baseline = LoadAsync(latestOnly: false);
+        baseline = shared.UseAsync(artifacts, (history, economics) => (history, economics), cancellation);
 
     /// <summary>At least the latest origins; all of them if they have been read anyway.</summary>
-    public Task<(History History, EconomicsIndex Economics)> LatestOriginsAsync() =>
-        baseline ??= LoadAsync(latestOnly: true);
+    public Task<(History History, EconomicsIndex Economics)> LatestOriginsAsync() => baseline ??= LoadLatestAsync();
 
     public async Task<EconomicsIndex> EconomicsAsync(ArtifactRef economics, int[]? origins = null) =>
         new(
@@ -68,19 +73,18 @@ internal sealed class ForecastInputs(ArtifactStore store, RunArtifacts artifacts
         );
     }
 
-    private async Task<(History, EconomicsIndex)> LoadAsync(bool latestOnly)
+    private async Task<(History, EconomicsIndex)> LoadLatestAsync()
     {
         var tables = await store.OpenAsync(artifacts.History!, cancellation);
-        int[]? origins = latestOnly
-            ? [.. (await tables.ReadAsync(HistoryTables.Report)).Coverage.Select(coverage => coverage.LastYear)]
-            : null;
+        var report = await tables.ReadAsync(HistoryTables.Report);
+        int[] origins = [.. report.Coverage.Select(coverage => coverage.LastYear)];
         var economics = Task.Run(
             () => EconomicsAsync(artifacts.Economics[RunSettings.Baseline], origins),
             cancellation
         );
         var history = new History(
             await tables.ReadAsync(HistoryTables.Places),
-            await (latestOnly ? tables.ReadLatestSeriesAsync() : tables.ReadAsync(HistoryTables.Series)),
+            await tables.ReadLatestSeriesAsync(),
             await tables.ReadAsync(HistoryTables.Detail),
             await tables.ReadAsync(HistoryTables.Traits)
         );

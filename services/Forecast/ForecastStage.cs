@@ -5,10 +5,12 @@ using PvPipeline.Domain.Settings;
 using PvPipeline.Forecast.Allocation;
 using PvPipeline.Forecast.Monthly;
 using PvPipeline.Forecast.Studies;
+using PvPipeline.Hosting.Workers;
 using PvPipeline.Models;
 using PvPipeline.Models.Core;
 using PvPipeline.Models.Energy;
 using PvPipeline.Storage.Artifacts;
+using PvPipeline.Storage.Tables;
 
 namespace PvPipeline.Forecast;
 
@@ -16,15 +18,18 @@ namespace PvPipeline.Forecast;
 /// Projects every model from every origin, combines them, repeats the latest origin for each scenario, and runs the
 /// studies.
 /// </summary>
-public sealed class ForecastStage(ArtifactStore store) : IStage
+public sealed class ForecastStage(ArtifactStore store, ModelInputs shared) : IStage
 {
+    public ForecastStage(ArtifactStore store)
+        : this(store, new ModelInputs(store)) { }
+
     public async Task<RunArtifacts> RunAsync(
         RunSettings settings,
         RunArtifacts artifacts,
         CancellationToken cancellation
     )
     {
-        var inputs = new ForecastInputs(store, artifacts, cancellation);
+        var inputs = new ForecastInputs(store, shared, artifacts, cancellation);
         var baseline = await store.EnsureAsync(
             ArtifactStore.Address(
                 "forecasts",
@@ -111,12 +116,20 @@ public sealed class ForecastStage(ArtifactStore store) : IStage
                     Monthly = monthly,
                 };
                 layers.Add(monthly);
-                foreach (var origin in family.Origins)
+
+                // An origin's mix rests on those before it, but its models can be projected meanwhile.
+                var origins = family
+                    .Origins.ToAsyncEnumerable()
+                    .Select(origin =>
+                    {
+                        fits.Remove(origin, out var own);
+                        return forecaster.Project(family, origin, own ?? []);
+                    });
+                await foreach (var projected in origins.ReadAhead())
                 {
                     cancellation.ThrowIfCancellationRequested();
-                    fits.Remove(origin, out var own);
-                    var forecast = forecaster.From(family, origin, own ?? [], weighting);
-                    if (origin == family.Origins[^1])
+                    var forecast = forecaster.Combine(projected, weighting);
+                    if (projected.Origin == family.Origins[^1])
                     {
                         latest.Add(forecast);
                     }

@@ -13,6 +13,14 @@ internal sealed record OriginForecast(List<Fit> Fits, List<ForecastPath> Paths)
     public List<MonthlyPath> Months { get; init; } = [];
 }
 
+/// <summary>Every model's additions from one origin, before they are combined.</summary>
+internal sealed record ProjectedOrigin(int Origin, int Years, List<Fit> Fits, List<ProjectedPanel> Panels);
+
+/// <param name="Unmoved">
+/// Under a scenario, what the models whose weight grows forecast without it; null for the baseline itself.
+/// </param>
+internal sealed record ProjectedPanel(Panel Panel, List<Additions> Measures, List<Additions>? Unmoved);
+
 /// <summary>
 /// Makes every forecast of one family from one origin. Backtests, the latest year and scenarios all come this way.
 /// </summary>
@@ -30,17 +38,32 @@ internal sealed class Forecaster(
     /// <summary>That of the family being forecast; null to forecast from whole years alone.</summary>
     public MonthlyLayer? Monthly { get; init; }
 
-    public OriginForecast From(Family family, int origin, List<Fit> fits, IEnsembleWeights weighting)
+    public OriginForecast From(Family family, int origin, List<Fit> fits, IEnsembleWeights weighting) =>
+        Combine(Project(family, origin, fits), weighting);
+
+    public ProjectedOrigin Project(Family family, int origin, List<Fit> fits)
     {
         var years = Horizon.End(origin, family.Origins[^1]) - origin;
         var projector = new PanelProjector(history, fits.ToLookup(fit => fit.Model), Guard, years);
-        var sets = new List<Additions>();
-        var mixes = new List<Mix>();
+        var panels = new List<ProjectedPanel>();
         foreach (var kind in family.Kinds.Where(kind => years > 0 && kind.Origins.Contains(origin)))
         {
             var panel = history.Panel(kind.Level, kind.Sector, origin, settings, baseline, scenario);
             var measures = projector.Project(panel, Models);
-            var unmoved = WithoutScenario(projector, kind, origin);
+            panels.Add(new ProjectedPanel(panel, measures, WithoutScenario(projector, kind, origin)));
+        }
+
+        return new ProjectedOrigin(origin, years, fits, panels);
+    }
+
+    /// <summary>A family's origins must come in order, since each learns from those before it.</summary>
+    public OriginForecast Combine(ProjectedOrigin projected, IEnsembleWeights weighting)
+    {
+        var (origin, years, fits, panels) = projected;
+        var sets = new List<Additions>();
+        var mixes = new List<Mix>();
+        foreach (var (panel, measures, unmoved) in panels)
+        {
             foreach (var (i, additions) in measures.Index())
             {
                 var mix = weighting.For(additions, years);
@@ -64,7 +87,6 @@ internal sealed class Forecaster(
         return new OriginForecast(fits, all) { Months = months?.Paths(all) ?? [] };
     }
 
-    // Under a scenario, what the models whose weight grows forecast without it; null for the baseline itself.
     private List<Additions>? WithoutScenario(PanelProjector projector, PanelKind kind, int origin)
     {
         if (ReferenceEquals(scenario, baseline))

@@ -88,7 +88,7 @@ public static class ExportTables
             .Select(series => (Kind: (series.Level, series.Sector), series.Origin))
             .Distinct()
             .ToDictionary();
-        var paths = await run.BacktestsAsync(wanted ?? (path => run.Exports(path.Model)));
+        var paths = await (wanted is null ? run.ExportedBacktestsAsync() : run.BacktestsAsync(wanted));
         return paths
             .Sorted(path => path.Key, path => path.Model)
             .ThenBy(path => path.Origin)

@@ -5,6 +5,7 @@ using PvPipeline.Contracts.Tables;
 using PvPipeline.Domain;
 using PvPipeline.Domain.Settings;
 using PvPipeline.Storage.Artifacts;
+using PvPipeline.Storage.Tables;
 
 namespace PvPipeline.Results;
 
@@ -115,6 +116,14 @@ public sealed class RunResults
     /// </summary>
     public async Task<ForecastPath[]> BacktestsAsync(Func<ForecastPath, bool> wanted) =>
         await (await OpenAsync(Baseline)).ReadAsync(ForecastTables.Backtests, wanted);
+
+    /// <summary>Those of the exported models.</summary>
+    internal async Task<ForecastPath[]> ExportedBacktestsAsync() =>
+        await (await OpenAsync(Baseline)).ReadWhereAsync(
+            ForecastTables.Backtests,
+            path => Exports(path.Model),
+            RowGroupFilter.Models(Exports)
+        );
 
     public Task<Fit[]> ParametersAsync() => ReadAsync(Baseline, ForecastTables.Parameters);
 

@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using PvPipeline.Storage.Artifacts;
+using PvPipeline.Storage.Blobs;
 
 namespace PvPipeline.Results;
 
@@ -56,7 +57,7 @@ internal sealed class StampedFolder
         return current;
     }
 
-    private static FileStream Create(string path, FileOptions options) =>
+    private static InlineFileStream Create(string path, FileOptions options) =>
         new(path, FileMode.Create, FileAccess.ReadWrite, FileShare.None, BufferBytes, options);
 
     private string PartialPath(string file) => Path.Combine(directory, $"{file}.{Environment.ProcessId}.partial");

@@ -81,7 +81,9 @@ public sealed class StageRunner(
             run = await BeginAsync(run, stage, cancellation);
             if (run.IsAt(stage))
             {
-                var done = await work(run, cancellation);
+                // The bus hands out its next message only when this one yields, and a folder store never does.
+                var begun = run;
+                var done = await Task.Run(() => work(begun, cancellation), cancellation);
                 run = done is null ? null : await FinishAsync(done, stage, cancellation);
             }
         }

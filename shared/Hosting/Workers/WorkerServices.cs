@@ -25,6 +25,7 @@ public static class WorkerServices
             .AddSingleton<Presence>()
             .AddSingleton<Announcer>()
             .AddSingleton<StageRunner>()
+            .AddSingleton<ModelInputs>()
             .AddSingleton<BrokerWatch>()
             .AddHostedService<Heartbeat>();
         if (role is { Serving: true, Stages.Count: > 0 })

@@ -54,7 +54,14 @@ public sealed record Member(Place Place, string Group, Series? Systems, Series? 
             Measure.Kw => Kw,
         };
 
-    public IEnumerable<Series> AllSeries => new[] { Systems, Kw }.OfType<Series>();
+    public IEnumerable<Series> AllSeries =>
+        (Systems, Kw) switch
+        {
+            ({ } systems, { } kw) => new[] { systems, kw },
+            ({ } systems, null) => [systems],
+            (null, { } kw) => [kw],
+            (null, null) => [],
+        };
 
     /// <summary>
     /// Additions by month or quarter, ending with the origin's last period and reaching back as many whole years as

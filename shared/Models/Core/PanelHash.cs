@@ -35,6 +35,9 @@ public sealed class PanelHash
             Add((int)series.Sector, (int)series.Measure, series.FirstYear, series.FirstAddedYear);
             Add(series.Total);
             Add(series.Imputed);
+            Add(series.Estimated);
+            Add(series.EstimateError);
+            Add(series.ObservedThrough?.ToString());
         }
 
         foreach (var detail in member.Detail)

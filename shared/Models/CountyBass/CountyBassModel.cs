@@ -162,13 +162,22 @@ internal sealed class CountyBassModel(bool perGroup, bool economicMarket, bool e
         );
     }
 
-    private IEnumerable<Projection> Project(BassGroup group, Fit fit, int years, CountyBassSettings bounds)
+    private List<Projection> Project(BassGroup group, Fit fit, int years, CountyBassSettings bounds)
     {
         var forecast = new BassForecast(group, fit, years);
         var systems = equivalentTime ? forecast.InEquivalentTime(bounds) : forecast.InLinearTime();
-        return group.Members.SelectMany(
-            (member, i) => member.Projections(Array.ConvertAll(systems[i], added => added * member.Unit))
-        );
+        var projections = new List<Projection>();
+        foreach (var (member, added) in group.Members.Zip(systems))
+        {
+            foreach (ref var amount in added.AsSpan())
+            {
+                amount *= member.Unit;
+            }
+
+            projections.AddRange(member.Projections(added));
+        }
+
+        return projections;
     }
 
     private sealed record Grouping(SeriesKey Key, int? Cluster, IReadOnlyList<Member> Members);

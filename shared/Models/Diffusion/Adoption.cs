@@ -89,15 +89,27 @@ internal sealed class Adoption
     }
 
     /// <summary>Additions to <see cref="Series"/>, as a projection of each of the member's series.</summary>
-    public IEnumerable<Projection> Projections(double[] added) =>
-        Member.AllSeries.Select(series =>
+    public Projection[] Projections(double[] added) =>
+        Member is { Systems: { } systems, Kw: { } kw }
+            ? [ProjectionOf(systems, added), ProjectionOf(kw, added)]
+            : [ProjectionOf(Series, added)];
+
+    private Projection ProjectionOf(Series series, double[] added)
+    {
+        if (series.Measure == Series.Measure)
         {
-            var factor = UnitOf(series.Measure) / Unit;
-            return new Projection(
-                series.Key,
-                series.Measure == Series.Measure ? added : Array.ConvertAll(added, value => value * factor)
-            );
-        });
+            return new Projection(series.Key, added);
+        }
+
+        var factor = UnitOf(series.Measure) / Unit;
+        var converted = new double[added.Length];
+        for (var i = 0; i < added.Length; i++)
+        {
+            converted[i] = added[i] * factor;
+        }
+
+        return new Projection(series.Key, converted);
+    }
 
     private static double[] FromFirst(double[] added, int perYear) =>
         Array.FindIndex(added, value => value > 0) is >= 0 and var first ? added[(first / perYear * perYear)..] : [];

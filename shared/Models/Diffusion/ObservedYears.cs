@@ -12,14 +12,15 @@ internal static class ObservedYears
     /// </summary>
     public static int EstimatedYears(this Member member)
     {
-        var series = member.AllSeries.First();
+        var series = member.Systems ?? member.Kw!;
         if (series.ObservedThrough is not { } through)
         {
             return 0;
         }
 
         var lastObserved = YearMonth.EndOf(through).LastWholeYear;
-        var hasAdditionsBy = member.AllSeries.All(one => one.FirstAddedYear <= lastObserved);
+        var hasAdditionsBy =
+            series.FirstAddedYear <= lastObserved && (member.Kw ?? series).FirstAddedYear <= lastObserved;
         return hasAdditionsBy ? series.Origin - lastObserved : 0;
     }
 

@@ -41,7 +41,10 @@ public abstract class ShortRunModel : IModel
                 if (series.Measure == Measure.Kw)
                 {
                     var sizes = EconomicResponse.SizeFactors(member.Economics, panel.Origin, years);
-                    added = [.. added.Zip(sizes, (kw, size) => kw * size)];
+                    for (var i = 0; i < years; i++)
+                    {
+                        added[i] *= sizes[i];
+                    }
                 }
 
                 yield return new Projection(series.Key, added);

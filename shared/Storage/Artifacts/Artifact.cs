@@ -42,10 +42,14 @@ public sealed class Artifact
     /// <param name="origins">
     /// Where all wanted rows have one of these origins, saying so saves parsing most of the rest.
     /// </param>
-    public async Task<T[]> ReadAsync<T>(Table<T> table, Func<T, bool> wanted, int[]? origins = null)
+    public Task<T[]> ReadAsync<T>(Table<T> table, Func<T, bool> wanted, int[]? origins = null) =>
+        ReadWhereAsync(table, wanted, FilterOf(origins));
+
+    /// <summary>The wanted rows, all of which lie in the row groups that pass the filter.</summary>
+    public async Task<T[]> ReadWhereAsync<T>(Table<T> table, Func<T, bool> wanted, RowGroupFilter? filter)
     {
         var rows = new List<T>();
-        await foreach (var batch in ReadBatchesAsync(table, origins))
+        await foreach (var batch in BatchesAsync(table, filter))
         {
             rows.AddRange(batch.Where(wanted));
         }
@@ -53,17 +57,8 @@ public sealed class Artifact
         return [.. rows];
     }
 
-    public async IAsyncEnumerable<T[]> ReadBatchesAsync<T>(Table<T> table, int[]? origins = null)
-    {
-        if (Find($"{table.Name}.parquet") is { Rows: > 0 } entry)
-        {
-            await using var stream = await OpenAsync(entry);
-            await foreach (var batch in ParquetTable.ReadAsync<T>(stream, origins, cancellation))
-            {
-                yield return batch;
-            }
-        }
-    }
+    public IAsyncEnumerable<T[]> ReadBatchesAsync<T>(Table<T> table, int[]? origins = null) =>
+        BatchesAsync(table, FilterOf(origins));
 
     public async Task<T> ReadAsync<T>(Document<T> document)
     {
@@ -93,6 +88,20 @@ public sealed class Artifact
         {
             await stream.DisposeAsync();
             throw;
+        }
+    }
+
+    private static RowGroupFilter? FilterOf(int[]? origins) => origins is null ? null : RowGroupFilter.Origins(origins);
+
+    private async IAsyncEnumerable<T[]> BatchesAsync<T>(Table<T> table, RowGroupFilter? filter)
+    {
+        if (Find($"{table.Name}.parquet") is { Rows: > 0 } entry)
+        {
+            await using var stream = await OpenAsync(entry);
+            await foreach (var batch in ParquetTable.ReadAsync<T>(stream, filter, cancellation))
+            {
+                yield return batch;
+            }
         }
     }
 

@@ -32,7 +32,7 @@ public sealed class FolderStore(string directory) : IBlobStore
         {
             await BusyFiles.RetryAsync(
                 () =>
-                    stream = new FileStream(
+                    stream = new InlineFileStream(
                         file,
                         FileMode.Open,
                         FileAccess.Read,
@@ -74,7 +74,13 @@ public sealed class FolderStore(string directory) : IBlobStore
         try
         {
             await using (
-                var stream = new FileStream(scratch, FileMode.CreateNew, FileAccess.ReadWrite, FileShare.None, 1 << 16)
+                var stream = new InlineFileStream(
+                    scratch,
+                    FileMode.CreateNew,
+                    FileAccess.ReadWrite,
+                    FileShare.None,
+                    1 << 16
+                )
             )
             {
                 await write(stream);

@@ -3,6 +3,9 @@ using Parquet.Schema;
 
 namespace PvPipeline.Storage.Tables;
 
+/// <summary>Reads one column of a row group, as an array with a value for each row.</summary>
+internal delegate Task<Array> ColumnReader(ParquetRowGroupReader group, DataField field);
+
 /// <summary>Moves one property of many rows to and from a Parquet column.</summary>
 internal abstract class Column<TRow>(string name)
 {
@@ -14,7 +17,8 @@ internal abstract class Column<TRow>(string name)
 
     public abstract Task WriteAsync(ParquetRowGroupWriter group, DataField field, TRow[] rows);
 
-    public abstract Task<Array> ReadAsync(ParquetRowGroupReader group, DataField field, int count);
+    /// <summary>A reader for the row groups of one file.</summary>
+    public abstract ColumnReader Reader();
 }
 
 internal sealed class ValueColumn<TRow, T>(string name, Func<TRow, T> get) : Column<TRow>(name)
@@ -28,9 +32,11 @@ internal sealed class ValueColumn<TRow, T>(string name, Func<TRow, T> get) : Col
         await group.WriteAsync<T>(field, values.Memory);
     }
 
-    public override async Task<Array> ReadAsync(ParquetRowGroupReader group, DataField field, int count)
+    public override ColumnReader Reader() => ReadAsync;
+
+    private static async Task<Array> ReadAsync(ParquetRowGroupReader group, DataField field)
     {
-        var values = new T[count];
+        var values = new T[group.RowCount];
         await group.ReadAsync(field, values.AsMemory());
         return values;
     }
@@ -47,9 +53,11 @@ internal sealed class OptionalColumn<TRow, T>(string name, Func<TRow, T?> get) :
         await group.WriteAsync(field, (ReadOnlyMemory<T?>)values.Memory);
     }
 
-    public override async Task<Array> ReadAsync(ParquetRowGroupReader group, DataField field, int count)
+    public override ColumnReader Reader() => ReadAsync;
+
+    private static async Task<Array> ReadAsync(ParquetRowGroupReader group, DataField field)
     {
-        var values = new T?[count];
+        var values = new T?[group.RowCount];
         await group.ReadAsync(field, values.AsMemory());
         return values;
     }

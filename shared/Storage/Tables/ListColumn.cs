@@ -3,31 +3,22 @@ using Parquet.Schema;
 
 namespace PvPipeline.Storage.Tables;
 
+/// <summary>
+/// Parquet stores all lists as one run of values, with two levels for each value and each empty list. A row starts at
+/// repetition level 0, and an empty list has a definition level one short of a value's.
+/// </summary>
 internal sealed class ListColumn<TRow>(string name, Func<TRow, double[]> get) : Column<TRow>(name)
 {
     public override Field Field() => new ListField(Name, new DataField<double>(ListField.ElementName));
 
-    // Parquet marks a row's first value with repetition level 0, and an empty list with a definition level one short of
-    // a value's.
     public override async Task WriteAsync(ParquetRowGroupWriter group, DataField field, TRow[] rows)
     {
-        using var values = new Rented<double>(rows.Sum(row => get(row).Length));
-        using var definitions = new Rented<int>(rows.Sum(row => Math.Max(1, get(row).Length)));
-        using var repetitions = new Rented<int>(definitions.Span.Length);
-        definitions.Span.Fill(field.MaxDefinitionLevel);
-        repetitions.Span.Fill(1);
-        var value = 0;
-        var slot = 0;
-        foreach (var row in rows)
-        {
-            var list = get(row);
-            list.CopyTo(values.Span[value..]);
-            repetitions.Span[slot] = 0;
-            definitions.Span[slot] -= list.Length == 0 ? 1 : 0;
-            value += list.Length;
-            slot += Math.Max(1, list.Length);
-        }
-
+        using var lists = Rented<double[]>.From(rows, get);
+        var (valueCount, emptyCount) = Count(lists.Span);
+        using var values = new Rented<double>(valueCount);
+        using var definitions = new Rented<int>(valueCount + emptyCount);
+        using var repetitions = new Rented<int>(valueCount + emptyCount);
+        Join(lists.Span, values.Span, definitions.Span, repetitions.Span, field.MaxDefinitionLevel);
         await group.WriteAllPartsAsync<double>(
             field,
             values.Memory,
@@ -37,28 +28,83 @@ internal sealed class ListColumn<TRow>(string name, Func<TRow, double[]> get) : 
         );
     }
 
-    public override async Task<Array> ReadAsync(ParquetRowGroupReader group, DataField field, int count)
-    {
-        var lists = new double[count][];
-        Array.Fill(lists, []);
+    public override ColumnReader Reader() => ReadAsync;
 
-        var slots = checked((int)group.GetMetadata(field)!.MetaData!.NumValues);
+    private static async Task<Array> ReadAsync(ParquetRowGroupReader group, DataField field)
+    {
+        var lists = new double[group.RowCount][];
+        lists.AsSpan().Fill([]);
+        var column = group.GetMetadata(field)!.MetaData!;
+        if (column.Statistics?.NullCount == column.NumValues)
+        {
+            return lists;
+        }
+
+        var slots = checked((int)column.NumValues);
         using var values = new Rented<double>(slots);
         using var definitions = new Rented<int>(slots);
         using var repetitions = new Rented<int>(slots);
         await group.ReadRawAsync(field, values.Memory, definitions.Memory, repetitions.Memory, CancellationToken.None);
-        for (int row = 0, slot = 0, value = 0; row < count; row++)
-        {
-            var length = repetitions.Span[(slot + 1)..].IndexOf(0) is >= 0 and var next ? next + 1 : slots - slot;
-            if (definitions.Span[slot] == field.MaxDefinitionLevel)
-            {
-                lists[row] = values.Span.Slice(value, length).ToArray();
-                value += length;
-            }
+        Split(values.Span, definitions.Span, repetitions.Span, field.MaxDefinitionLevel, lists);
+        return lists;
+    }
 
-            slot += length;
+    private static (int Values, int EmptyLists) Count(ReadOnlySpan<double[]> lists)
+    {
+        var values = 0;
+        var emptyLists = 0;
+        foreach (var list in lists)
+        {
+            values += list.Length;
+            emptyLists += list.Length == 0 ? 1 : 0;
         }
 
-        return lists;
+        return (values, emptyLists);
+    }
+
+    private static void Join(
+        ReadOnlySpan<double[]> lists,
+        Span<double> values,
+        Span<int> definitions,
+        Span<int> repetitions,
+        int levelOfValue
+    )
+    {
+        definitions.Fill(levelOfValue);
+        repetitions.Fill(1);
+        var slot = 0;
+        foreach (var list in lists)
+        {
+            list.CopyTo(values);
+            values = values[list.Length..];
+            repetitions[slot] = 0;
+            definitions[slot] -= list.Length == 0 ? 1 : 0;
+            slot += Math.Max(1, list.Length);
+        }
+    }
+
+    private static void Split(
+        ReadOnlySpan<double> values,
+        ReadOnlySpan<int> definitions,
+        ReadOnlySpan<int> repetitions,
+        int levelOfValue,
+        Span<double[]> lists
+    )
+    {
+        var slot = 0;
+        foreach (ref var list in lists)
+        {
+            var first = slot++;
+            while (slot < repetitions.Length && repetitions[slot] != 0)
+            {
+                slot++;
+            }
+
+            if (definitions[first] == levelOfValue)
+            {
+                list = values[..(slot - first)].ToArray();
+                values = values[list.Length..];
+            }
+        }
     }
 }

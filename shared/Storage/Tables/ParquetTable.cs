@@ -9,8 +9,8 @@ namespace PvPipeline.Storage.Tables;
 public static class ParquetTable
 {
     // A row with list columns holds dozens of values, so its groups are shorter for the same memory.
-    private const int FlatRowsPerGroup = 1 << 16;
-    private const int ListRowsPerGroup = 1 << 12;
+    private const int FlatRowsPerGroup = 1 << 15;
+    private const int ListRowsPerGroup = 1 << 11;
 
     /// <returns>The number of rows.</returns>
     public static Task<long> WriteAsync<T>(Stream stream, IEnumerable<T> rows, CancellationToken cancellation) =>
@@ -26,6 +26,7 @@ public static class ParquetTable
         var columns = RowShape<T>.Instance.Columns;
         var schema = new ParquetSchema(columns.Select(column => column.Field()));
         var fields = schema.GetDataFields();
+
         var options = new ParquetOptions
         {
             CompressionMethod = CompressionMethod.Snappy,
@@ -65,12 +66,10 @@ public static class ParquetTable
     public static IAsyncEnumerable<T[]> ReadAsync<T>(Stream stream, CancellationToken cancellation) =>
         ReadAsync<T>(stream, null, cancellation);
 
-    /// <param name="origins">
-    /// Where given, row groups whose <c>origin</c> column holds none of these are passed over.
-    /// </param>
+    /// <param name="filter">Where given, the row groups that it rules out are passed over.</param>
     internal static async IAsyncEnumerable<T[]> ReadAsync<T>(
         Stream stream,
-        int[]? origins,
+        RowGroupFilter? filter,
         [EnumeratorCancellation] CancellationToken cancellation
     )
     {
@@ -85,12 +84,13 @@ public static class ParquetTable
             throw new InvalidDataException($"A stored table of {typeof(T).Name} lacks its column {missing.Name}.");
         }
 
+        var readers = shape.Columns.Select(column => column.Reader()).ToArray();
         for (var g = 0; g < reader.RowGroupCount; g++)
         {
             cancellation.ThrowIfCancellationRequested();
             using var group = reader.OpenRowGroupReader(g);
             var count = checked((int)group.RowCount);
-            if (origins is not null && !await HoldsAnyAsync(group, fields["origin"], origins))
+            if (filter is not null && !await filter.MayHoldAsync(group, fields))
             {
                 continue;
             }
@@ -100,7 +100,7 @@ public static class ParquetTable
             {
                 if (fields.TryGetValue(shape.Columns[i].Name, out var field))
                 {
-                    values[i] = await shape.Columns[i].ReadAsync(group, field, count);
+                    values[i] = await readers[i](group, field);
                 }
             }
 
@@ -112,12 +112,5 @@ public static class ParquetTable
 
             yield return rows;
         }
-    }
-
-    private static async Task<bool> HoldsAnyAsync(ParquetRowGroupReader group, DataField field, int[] wanted)
-    {
-        using var values = new Rented<int>((int)group.RowCount);
-        await group.ReadAsync(field, values.Memory);
-        return values.Span.ContainsAny(wanted);
     }
 }

@@ -17,9 +17,10 @@ internal readonly struct Rented<T>(int length) : IDisposable
     public static Rented<T> From<TRow>(TRow[] rows, Func<TRow, T> get)
     {
         var values = new Rented<T>(rows.Length);
+        var span = values.Span;
         for (var i = 0; i < rows.Length; i++)
         {
-            values.array[i] = get(rows[i]);
+            span[i] = get(rows[i]);
         }
 
         return values;

@@ -1,6 +1,6 @@
-namespace PvPipeline.Forecast;
+namespace PvPipeline.Storage.Tables;
 
-internal static class ReadingAhead
+public static class ReadingAhead
 {
     /// <summary>Makes each item while the caller is still busy with the one before.</summary>
     public static async IAsyncEnumerable<T> ReadAhead<T>(this IAsyncEnumerable<T> items)

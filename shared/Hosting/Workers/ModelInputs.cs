@@ -4,13 +4,13 @@ using PvPipeline.Domain.Settings;
 using PvPipeline.Models.Core;
 using PvPipeline.Storage.Artifacts;
 
-namespace PvPipeline.Calibrate;
+namespace PvPipeline.Hosting.Workers;
 
 /// <summary>
-/// Loads a run's history and economics once for all its work items, and lets them go when no item has asked for a
-/// while.
+/// Loads a run's history and economics once for all its work items and its forecasts, and lets them go when nothing
+/// has asked for a while.
 /// </summary>
-internal sealed class SharedInputs(ArtifactStore store)
+public sealed class ModelInputs(ArtifactStore store)
 {
     private static readonly TimeSpan Idle = TimeSpan.FromSeconds(2);
 
