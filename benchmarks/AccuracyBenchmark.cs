@@ -80,10 +80,7 @@ internal sealed class AccuracyBenchmark : IBenchmark
             var scored = outcomes.Select(one => (one.Key, one.Origin)).ToHashSet();
             var tables = await store.OpenAsync(run.Artifacts.History!, default);
             var vintages = await tables.ReadAsync(HistoryTables.Series, one => scored.Contains((one.Key, one.Origin)));
-            foreach (var path in peers.Paths(vintages))
-            {
-                scorer.Add(path);
-            }
+            scorer.Add(peers.Paths(vintages));
         }
 
         // An own region's parent shares its level, and is not scored.

@@ -120,14 +120,12 @@ public sealed class CalibrateStage(ArtifactStore store, ModelInputs inputs)
         IEnumerable<WorkItem> ItemsOfOneSize(IGrouping<int, IGrouping<string, Share>> alike)
         {
             var originsInItem = Math.Max(1, ItemSize / alike.Key);
-            var groupsInItem = originsInItem / kind.Origins.Count;
-            if (groups.Count > MostSeparateGroups && groupsInItem > 1)
+            if (groups.Count > MostSeparateGroups && originsInItem > kind.Origins.Count)
             {
-                return alike
-                    .Chunk(groupsInItem)
-                    .Select(batch =>
-                        Item([.. batch.Select(group => group.Key)], [.. batch.SelectMany(group => group)])
-                    );
+                // With one origin in each item, the forecasts need only that origin's fits in memory.
+                return from batch in alike.Chunk(ItemSize / alike.Key)
+                    from origin in batch.SelectMany(origins => origins).GroupBy(share => share.Origin)
+                    select Item([.. origin.Select(share => share.Group)], [.. origin]);
             }
 
             return alike.SelectMany(group => group.Chunk(originsInItem).Select(chunk => Item([group.Key], chunk)));

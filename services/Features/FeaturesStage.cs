@@ -58,10 +58,8 @@ public sealed class FeaturesStage(ArtifactStore store) : IStage
                         settings,
                         isBaseline
                     );
-                    await writer.WriteAsync(
-                        EconomicsTables.Economics,
-                        builder.Build(isBaseline ? all : latest, scenario, cancellation)
-                    );
+                    var rows = builder.Build(isBaseline ? all : latest, scenario, cancellation);
+                    await writer.WriteAsync(EconomicsTables.Economics, LatestLast(rows, latest));
                     await writer.WriteAsync(
                         EconomicsTables.Notes,
                         [.. isBaseline ? notes.Baseline(latest) : notes.Scenario(name, scenario, latest)]
@@ -75,6 +73,29 @@ public sealed class FeaturesStage(ArtifactStore store) : IStage
         {
             Economics = made,
         };
+    }
+
+    /// <summary>Most readers want only the latest origins, and can pass over row groups that hold none of them.</summary>
+    private static IEnumerable<Economics> LatestLast(IEnumerable<Economics> rows, List<EconomicsRequest> latest)
+    {
+        var origins = latest.Select(row => row.Cutoff.Origin).ToHashSet();
+        var heldBack = new List<Economics>();
+        foreach (var row in rows)
+        {
+            if (origins.Contains(row.Origin))
+            {
+                heldBack.Add(row);
+            }
+            else
+            {
+                yield return row;
+            }
+        }
+
+        foreach (var row in heldBack)
+        {
+            yield return row;
+        }
     }
 
     private static async Task<Inputs> ReadAsync(Artifact history, RunSettings settings, bool everyOrigin)

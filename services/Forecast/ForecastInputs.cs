@@ -48,20 +48,16 @@ internal sealed class ForecastInputs(
     public async Task<PlaceKey[]> DescribedAsync() =>
         await (await store.OpenAsync(artifacts.History!, cancellation)).ReadAsync(HistoryTables.Described);
 
-    /// <summary>A family's fits by origin, in the order of the work items.</summary>
-    public async Task<Dictionary<int, List<Fit>>> FitsAsync(Family family)
+    public async Task<StoredFits> FitsAsync(Family family)
     {
-        var parts = new Fit[artifacts.Fits.Count][];
-        await Parallel.ForAsync(0, parts.Length, cancellation, async (i, _) =>
+        var items = new List<(WorkItem Item, Artifact Output)>();
+        foreach (var address in artifacts.Fits)
         {
-            var artifact = await store.OpenAsync(artifacts.Fits[i], cancellation);
-            var item = await artifact.ReadAsync(ForecastTables.Item);
-            parts[i] = family.Holds(item.Level, item.Sector) ? await artifact.ReadAsync(ForecastTables.Fits) : [];
-        });
-        return parts
-            .SelectMany(part => part)
-            .GroupBy(fit => fit.Origin)
-            .ToDictionary(origin => origin.Key, origin => origin.ToList());
+            var output = await store.OpenAsync(address, cancellation);
+            items.Add((await output.ReadAsync(ForecastTables.Item), output));
+        }
+
+        return new StoredFits(items.FindAll(one => family.Holds(one.Item.Level, one.Item.Sector)));
     }
 
     private async Task<MonthlyInputs> LoadMonthsAsync()

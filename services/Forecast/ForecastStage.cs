@@ -92,10 +92,10 @@ public sealed class ForecastStage(ArtifactStore store, ModelInputs shared) : ISt
         await writer.WritePartsAsync(ForecastTables.Backtests, BacktestsAsync().ReadAhead());
         inputs.Latest = ([.. latest.SelectMany(one => one.Fits)], [.. latest.SelectMany(one => one.Paths)]);
         await Task.WhenAll(
-            Task.Run(() => writer.WriteAsync(ForecastTables.Paths, inputs.Latest.Value.Paths), cancellation),
-            writer.WriteAsync(ForecastTables.Parameters, inputs.Latest.Value.Fits)
+            writer.WriteAsync(ForecastTables.Paths, inputs.Latest.Value.Paths),
+            writer.WriteAsync(ForecastTables.Parameters, inputs.Latest.Value.Fits),
+            writer.WriteAsync(ForecastTables.Months, latest.SelectMany(one => one.Months))
         );
-        await writer.WriteAsync(ForecastTables.Months, latest.SelectMany(one => one.Months));
         await writer.WriteAsync(ForecastTables.MonthlyAnchors, layers.SelectMany(layer => layer.Anchors.Values));
         await writer.WriteAsync(ForecastTables.MonthlyAccuracy, layers.SelectMany(layer => layer.Scores));
         await writer.WriteAsync(ForecastTables.Weights, weights);
@@ -120,11 +120,10 @@ public sealed class ForecastStage(ArtifactStore store, ModelInputs shared) : ISt
                 // An origin's mix rests on those before it, but its models can be projected meanwhile.
                 var origins = family
                     .Origins.ToAsyncEnumerable()
-                    .Select(origin =>
-                    {
-                        fits.Remove(origin, out var own);
-                        return forecaster.Project(family, origin, own ?? []);
-                    });
+                    .Select(
+                        async (int origin, CancellationToken _) =>
+                            forecaster.Project(family, origin, await fits.TakeAsync(origin, cancellation))
+                    );
                 await foreach (var projected in origins.ReadAhead())
                 {
                     cancellation.ThrowIfCancellationRequested();

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.InteropServices;
 
 namespace PvPipeline.Validate;
 
@@ -87,15 +88,23 @@ internal sealed class Errors(bool bootstrap)
         percent += share;
         weightedPercent += share * trial.Weight;
         weights += trial.Weight;
-        ReadOnlySpan<double> terms = [share, 1, share * trial.Weight, trial.Weight];
-        for (var term = 0; term < resampled.Length; term++)
+        if (bootstrap)
         {
-            var sums = resampled[term];
-            var scale = (float)terms[term];
-            for (var i = 0; i < Resamples; i += Vector<float>.Count)
-            {
-                (new Vector<float>(sums, i) + (new Vector<float>(resampleWeights, i) * scale)).CopyTo(sums, i);
-            }
+            AddResampled(resampled[0], resampleWeights, share);
+            AddResampled(resampled[1], resampleWeights, 1);
+            AddResampled(resampled[2], resampleWeights, share * trial.Weight);
+            AddResampled(resampled[3], resampleWeights, trial.Weight);
+        }
+    }
+
+    private static void AddResampled(Span<float> sums, ReadOnlySpan<float> resampleWeights, double term)
+    {
+        var sumVectors = MemoryMarshal.Cast<float, Vector<float>>(sums);
+        var weightVectors = MemoryMarshal.Cast<float, Vector<float>>(resampleWeights);
+        var scale = new Vector<float>((float)term);
+        for (var i = 0; i < sumVectors.Length; i++)
+        {
+            sumVectors[i] += weightVectors[i] * scale;
         }
     }
 
@@ -108,7 +117,8 @@ internal sealed class Errors(bool bootstrap)
             return (null, null);
         }
 
-        var means = sums.Zip(over, (sum, weight) => (double)sum / weight).Order().ToArray();
+        var means = sums.Zip(over, (sum, weight) => (double)sum / weight).ToArray();
+        Array.Sort(means);
         var tail = (int)(0.025 * Resamples);
         return (means[tail], means[^(tail + 1)]);
     }

@@ -12,9 +12,7 @@ internal sealed class Scorer
     private const int NearYears = 2;
 
     private readonly Dictionary<(SeriesKey, int), Case> cases = [];
-    private readonly Dictionary<(Cell Cell, int Origin), Errors?[]> byOrigin = [];
-    private readonly Dictionary<(Cell Cell, string Split), Errors?[]> bySplit = [];
-    private readonly Dictionary<(Cell Cell, string Region), Errors> byRegion = [];
+    private readonly Dictionary<Cell, CellErrors> cells = [];
 
     public Scorer(IEnumerable<Place> places, IEnumerable<Outcome> outcomes)
     {
@@ -53,8 +51,7 @@ internal sealed class Scorer
                     outcome.Actual is [_, var later, ..] && double.IsFinite(later)
                         ? (later > 2 * outcome.Start ? "fast-changing" : "steady")
                         : null;
-                var resample = CollectionsMarshal.GetValueRefOrAddDefault(resamples, outcome.Region, out _) ??=
-                    Errors.ResampleWeights(outcome.Region);
+                var resample = GetOrAdd(resamples, outcome.Region, () => Errors.ResampleWeights(outcome.Region));
                 cases[(outcome.Key, outcome.Origin)] = new Case(
                     outcome,
                     weight,
@@ -65,61 +62,28 @@ internal sealed class Scorer
         }
     }
 
-    public void Add(ForecastPath path)
+    /// <summary>Cells share no sums, so each gets its paths, in their order, on a thread of its own.</summary>
+    public void Add(IEnumerable<ForecastPath> paths)
     {
-        if (!cases.TryGetValue((path.Key, path.Origin), out var known))
+        var byCell = paths
+            .GroupBy(path => new Cell(path.Level, path.Sector, path.Measure, path.Model))
+            .Select(same => (Errors: GetOrAdd(cells, same.Key, () => new CellErrors()), Paths: same))
+            .ToList();
+        Parallel.ForEach(byCell, cell =>
         {
-            return;
-        }
-
-        var cell = new Cell(path.Level, path.Sector, path.Measure, path.Model);
-        var start = known.Outcome.Start;
-        var actual = known.Outcome.Actual;
-        var horizons = CollectionsMarshal.GetValueRefOrAddDefault(byOrigin, (cell, path.Origin), out _) ??= new Errors[
-            Horizon.BacktestYears
-        ];
-        var region = CollectionsMarshal.GetValueRefOrAddDefault(byRegion, (cell, path.Region), out _) ??= new Errors(
-            bootstrap: false
-        );
-        for (var i = 0; i < Math.Min(actual.Length, path.Total.Length); i++)
-        {
-            if (double.IsNaN(actual[i]))
+            foreach (var path in cell.Paths)
             {
-                continue;
+                Add(path, cell.Errors);
             }
-
-            // The forecast starts from a total with its imputed part, so the outcome is moved onto the same footing.
-            var reached = actual[i] + (path.Start - start);
-            var trial = new Trial(
-                path.Total[i] - reached,
-                actual[i],
-                actual[i] - start,
-                known.Weight,
-                path.HasIntervals ? Within(reached, path.P10[i], path.P90[i]) : null,
-                path.HasIntervals ? Within(reached, path.P025[i], path.P975[i]) : null
-            );
-            (horizons[i] ??= new Errors(bootstrap: true)).Add(trial, known.Resample);
-            if (i < NearYears)
-            {
-                region.Add(trial, known.Resample);
-                foreach (var split in known.Splits)
-                {
-                    var near = CollectionsMarshal.GetValueRefOrAddDefault(bySplit, (cell, split), out _) ??= new Errors[
-                        NearYears
-                    ];
-                    (near[i] ??= new Errors(bootstrap: true)).Add(trial, known.Resample);
-                }
-            }
-        }
+        });
     }
 
     public IEnumerable<Accuracy> ByOrigin() =>
-        from pair in byOrigin
-            .OrderBy(pair => pair.Key.Cell.SortKey, StringComparer.Ordinal)
-            .ThenBy(pair => pair.Key.Origin)
-        from one in pair.Value.Index()
+        from pair in cells.OrderBy(pair => pair.Key.SortKey, StringComparer.Ordinal)
+        from origin in pair.Value.ByOrigin.OrderBy(origin => origin.Key)
+        from one in origin.Value.Index()
         where one.Item is not null
-        let cell = pair.Key.Cell
+        let cell = pair.Key
         let errors = one.Item
         let plain = errors.MapeInterval
         let weighted = errors.WeightedMapeInterval
@@ -128,7 +92,7 @@ internal sealed class Scorer
             cell.Sector,
             cell.Measure,
             cell.Model,
-            pair.Key.Origin,
+            origin.Key,
             one.Index + 1,
             errors.Count,
             errors.Mape,
@@ -146,12 +110,13 @@ internal sealed class Scorer
         );
 
     public IEnumerable<SplitAccuracy> BySplit() =>
-        bySplit
-            .SelectMany(pair =>
-                pair.Value.Index()
-                    .Where(one => one.Item is not null)
-                    .Select(one => (pair.Key.Cell, pair.Key.Split, one.Index, Errors: one.Item!))
-            )
+        (
+            from pair in cells
+            from split in pair.Value.BySplit
+            from one in split.Value.Index()
+            where one.Item is not null
+            select (Cell: pair.Key, Split: split.Key, one.Index, Errors: one.Item)
+        )
             .OrderBy(one => $"{one.Cell.SortKey}\0{one.Index}{one.Split}", StringComparer.Ordinal)
             .Select(one =>
             {
@@ -178,28 +143,86 @@ internal sealed class Scorer
             });
 
     public IEnumerable<RegionAccuracy> ByRegion() =>
-        byRegion
-            .Where(pair => pair.Value.Count > 0)
-            .OrderBy(
-                pair => $"{pair.Key.Cell.Level.Name()}\0{pair.Key.Region}\0{pair.Key.Cell.SortKey}",
-                StringComparer.Ordinal
+        cells
+            .OrderBy(pair => pair.Key.SortKey, StringComparer.Ordinal)
+            .SelectMany(
+                pair => pair.Value.ByRegion,
+                (pair, region) => (Cell: pair.Key, Region: region.Key, Errors: region.Value)
             )
-            .Select(pair => new RegionAccuracy(
-                pair.Key.Cell.Level,
-                pair.Key.Region,
-                pair.Key.Cell.Sector,
-                pair.Key.Cell.Measure,
-                pair.Key.Cell.Model,
-                pair.Value.Count,
-                pair.Value.Mape,
-                pair.Value.AddedWape
+            .Where(one => one.Errors.Count > 0)
+            .OrderBy(one => one.Cell.Level.Name(), StringComparer.Ordinal)
+            .ThenBy(one => one.Region, StringComparer.Ordinal)
+            .Select(one => new RegionAccuracy(
+                one.Cell.Level,
+                one.Region,
+                one.Cell.Sector,
+                one.Cell.Measure,
+                one.Cell.Model,
+                one.Errors.Count,
+                one.Errors.Mape,
+                one.Errors.AddedWape
             ));
+
+    private void Add(ForecastPath path, CellErrors errors)
+    {
+        if (!cases.TryGetValue((path.Key, path.Origin), out var known))
+        {
+            return;
+        }
+
+        var horizons = GetOrAdd(errors.ByOrigin, path.Origin, () => new Errors?[Horizon.BacktestYears]);
+        var region = GetOrAdd(errors.ByRegion, path.Region, () => new Errors(bootstrap: false));
+        var start = known.Outcome.Start;
+        var actual = known.Outcome.Actual;
+        for (var i = 0; i < Math.Min(actual.Length, path.Total.Length); i++)
+        {
+            if (double.IsNaN(actual[i]))
+            {
+                continue;
+            }
+
+            // The forecast starts from a total with its imputed part, so the outcome is moved onto the same footing.
+            var reached = actual[i] + (path.Start - start);
+            var trial = new Trial(
+                path.Total[i] - reached,
+                actual[i],
+                actual[i] - start,
+                known.Weight,
+                path.HasIntervals ? Within(reached, path.P10[i], path.P90[i]) : null,
+                path.HasIntervals ? Within(reached, path.P025[i], path.P975[i]) : null
+            );
+            (horizons[i] ??= new Errors(bootstrap: true)).Add(trial, known.Resample);
+            if (i < NearYears)
+            {
+                region.Add(trial, known.Resample);
+                foreach (var split in known.Splits)
+                {
+                    var near = GetOrAdd(errors.BySplit, split, () => new Errors?[NearYears]);
+                    (near[i] ??= new Errors(bootstrap: true)).Add(trial, known.Resample);
+                }
+            }
+        }
+    }
+
+    private static TValue GetOrAdd<TKey, TValue>(Dictionary<TKey, TValue> all, TKey key, Func<TValue> create)
+        where TKey : notnull
+        where TValue : class => CollectionsMarshal.GetValueRefOrAddDefault(all, key, out _) ??= create();
 
     private static bool Within(double value, double low, double high) => value >= low && value <= high;
 
     private readonly record struct Cell(Level Level, Sector Sector, Measure Measure, string Model)
     {
         public string SortKey => string.Join('\0', Level.Name(), Sector.Name(), Measure.Name(), Model);
+    }
+
+    /// <summary>One cell's errors. Each array holds them by horizon.</summary>
+    private sealed class CellErrors
+    {
+        public Dictionary<int, Errors?[]> ByOrigin { get; } = [];
+
+        public Dictionary<string, Errors?[]> BySplit { get; } = [];
+
+        public Dictionary<string, Errors> ByRegion { get; } = [];
     }
 
     private sealed record Case(Outcome Outcome, double Weight, float[] Resample, string[] Splits);

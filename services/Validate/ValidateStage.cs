@@ -3,12 +3,16 @@ using PvPipeline.Contracts.Tables;
 using PvPipeline.Domain;
 using PvPipeline.Domain.Settings;
 using PvPipeline.Storage.Artifacts;
+using PvPipeline.Storage.Tables;
 
 namespace PvPipeline.Validate;
 
 /// <summary>Scores the backtests against what was observed, and decides whether a run may be published.</summary>
 public sealed class ValidateStage(ArtifactStore store)
 {
+    // Enough to hold several models' paths, which are scored side by side.
+    private const int BatchesAtOnce = 16;
+
     /// <summary>Scores a run and tries its gates. It may be published if all pass.</summary>
     /// <param name="published">The run that is published now, if any.</param>
     public async Task<(RunArtifacts Artifacts, IReadOnlyList<Gate> Gates)> RunAsync(
@@ -54,17 +58,18 @@ public sealed class ValidateStage(ArtifactStore store)
         var places = await history.ReadAsync(HistoryTables.Places);
         var outcomes = Outcomes.Find(places, await history.ReadAsync(HistoryTables.Series), settings.MaxImputedShare);
         var scorer = new Scorer(places, outcomes);
-        await foreach (
-            var batch in (await store.OpenAsync(forecasts, cancellation)).ReadBatchesAsync(ForecastTables.Backtests)
-        )
+        var backtests = (await store.OpenAsync(forecasts, cancellation)).ReadBatchesAsync(ForecastTables.Backtests);
+        await foreach (var batches in backtests.Chunk(BatchesAtOnce).ReadAhead())
         {
-            Array.ForEach(batch, scorer.Add);
+            scorer.Add(batches.SelectMany(batch => batch));
         }
 
-        await writer.WriteAsync(ScoreTables.Outcomes, outcomes);
-        await writer.WriteAsync(ScoreTables.Accuracy, scorer.ByOrigin());
-        await writer.WriteAsync(ScoreTables.Splits, scorer.BySplit());
-        await writer.WriteAsync(ScoreTables.Regions, scorer.ByRegion());
+        await Task.WhenAll(
+            writer.WriteAsync(ScoreTables.Outcomes, outcomes),
+            writer.WriteAsync(ScoreTables.Accuracy, scorer.ByOrigin()),
+            writer.WriteAsync(ScoreTables.Splits, scorer.BySplit()),
+            writer.WriteAsync(ScoreTables.Regions, scorer.ByRegion())
+        );
     }
 
     private async Task<IReadOnlyList<Gate>> GatesAsync(

@@ -89,6 +89,11 @@ public static class Geography
             .OrderBy(part => part.Fips, StringComparer.Ordinal)
             .ThenBy(part => part.Share)
             .ToList();
+        if (sorted is [var only])
+        {
+            return [only with { Share = 1 }];
+        }
+
         var sum = sorted.Sum(part => part.Share);
         return
         [

@@ -25,6 +25,7 @@ internal sealed class LossesByPlace(TableCursor cursor)
 
     private readonly Column? utility = Peek(cursor, "utility");
     private readonly Column? state = Peek(cursor, "state");
+    private readonly Column? zip = Peek(cursor, "zip");
     private readonly Column? place = Peek(cursor, "county_fips") ?? Peek(cursor, "county") ?? Peek(cursor, "zip");
     private readonly Dictionary<ulong, SameCell> byUtility = [];
     private readonly Dictionary<ulong, SameCell> byPlace = [];
@@ -99,9 +100,9 @@ internal sealed class LossesByPlace(TableCursor cursor)
         var cell = Encoding.UTF8.GetBytes(rows.Text);
         var code = Codes.State(rows.State) ?? cursor.Layout.State;
         string? fips;
-        if (place == Peek(cursor, "zip"))
+        if (place == zip)
         {
-            fips = Codes.Zip(cell) is > 0 and var zip ? Geography.CountyOfZip(Codes.FiveDigits(zip)) : null;
+            fips = Codes.Zip(cell) is > 0 and var number ? Geography.CountyOfZip(Codes.FiveDigits(number)) : null;
         }
         else
         {

@@ -182,7 +182,7 @@ internal sealed class TableCursor(
     public Verdict ReadState(Column? column, out string state)
     {
         var text = Text(column) ?? "";
-        state = Codes.State(text) ?? "";
+        state = text.Length == 0 ? "" : Codes.State(text) ?? "";
         if (state.Length > 0)
         {
             return Verdict.Accepted;

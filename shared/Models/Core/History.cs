@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using System.Collections.ObjectModel;
 using PvPipeline.Domain;
 using PvPipeline.Domain.Settings;
 
@@ -19,6 +20,7 @@ public sealed class History
     private readonly ILookup<(Level, string, Sector), SeriesDetail> detail;
     private readonly Dictionary<(Level, string), Dictionary<string, PlaceTrait>> traits;
     private readonly HashSet<string> ownParents;
+    private readonly ConcurrentDictionary<(Level, string, Sector), Member> blankMembers = new();
     private readonly ConcurrentDictionary<(Level, Sector, int), ILookup<string, Series>> seriesByGroup = new();
 
     public History(
@@ -65,7 +67,7 @@ public sealed class History
         place.Parent is null ? null : places.GetValueOrDefault((place.ParentLevel, place.Parent));
 
     public IReadOnlyDictionary<string, PlaceTrait> TraitsOf(Level level, string region) =>
-        traits.GetValueOrDefault((level, region)) ?? [];
+        traits.TryGetValue((level, region), out var own) ? own : ReadOnlyDictionary<string, PlaceTrait>.Empty;
 
     /// <summary>All series of a level, the sums above the panels included.</summary>
     public IEnumerable<Series> SeriesAt(Level level, Sector sector, int origin) => series[(level, sector, origin)];
@@ -90,35 +92,59 @@ public sealed class History
                     : [],
         };
 
-        Member[] Members(Level at, Sector of) =>
-            [
-                .. SeriesIn(group, at, of, origin)
-                    .Where(one => at != Level.Region || !ownParents.Contains(one.Region))
-                    .GroupBy(one => one.Region)
-                    .OrderBy(region => region.Key, StringComparer.Ordinal)
-                    .Select(region =>
-                    {
-                        var place = PlaceOf(at, region.Key);
-                        var above = GroupOf(place);
-                        var current = baseline.Find(place, ParentOf(place), of, origin);
-                        return new Member(
-                            place,
-                            above.Region,
-                            region.FirstOrDefault(one => one.Measure == Measure.Systems),
-                            region.FirstOrDefault(one => one.Measure == Measure.Kw)
-                        )
-                        {
-                            Baseline = current,
-                            Economics = scenario?.Find(place, ParentOf(place), of, origin) ?? current,
-                            Traits = TraitsOf(at, place.Region),
-                            Detail = [.. detail[(at, place.Region, of)], .. detail[(above.Level, above.Region, of)]],
-                        };
-                    }),
-            ];
+        List<Member> Members(Level at, Sector of)
+        {
+            var members = new List<Member>();
+            var inOrder = SeriesIn(group, at, of, origin).OrderBy(one => one.Region, StringComparer.Ordinal);
+            foreach (var one in inOrder.Where(one => at != Level.Region || !ownParents.Contains(one.Region)))
+            {
+                if (members is not [.., var last] || last.Place.Region != one.Region)
+                {
+                    members.Add(WithEconomics(BlankMember(at, one.Region, of), of));
+                }
+
+                members[^1] = one.Measure switch
+                {
+                    Measure.Systems => members[^1] with { Systems = one },
+                    Measure.Kw => members[^1] with { Kw = one },
+                };
+            }
+
+            return members;
+        }
+
+        Member WithEconomics(Member member, Sector of)
+        {
+            var parent = member.Place.Level == Level.Zip ? ParentOf(member.Place) : null;
+            var current = baseline.Find(member.Place, parent, of, origin);
+            return member with
+            {
+                Baseline = current,
+                Economics = scenario?.Find(member.Place, parent, of, origin) ?? current,
+            };
+        }
     }
 
     /// <summary>A place's state; for a user's own region, its parent, or itself where it has none.</summary>
     public Place GroupOf(Place place) => groups[(place.Level, place.Region)];
+
+    /// <summary>What a member has at every origin: all but its series and its economics.</summary>
+    private Member BlankMember(Level level, string region, Sector sector)
+    {
+        if (blankMembers.TryGetValue((level, region, sector), out var known))
+        {
+            return known;
+        }
+
+        var place = PlaceOf(level, region);
+        var above = GroupOf(place);
+        var member = new Member(place, above.Region, Systems: null, Kw: null)
+        {
+            Traits = TraitsOf(level, region),
+            Detail = [.. detail[(level, region, sector)], .. detail[(above.Level, above.Region, sector)]],
+        };
+        return blankMembers.GetOrAdd((level, region, sector), member);
+    }
 
     // Calibration asks for each of thousands of groups in turn, so a level's series are sorted into groups only once.
     private IEnumerable<Series> SeriesIn(string? group, Level level, Sector sector, int origin)

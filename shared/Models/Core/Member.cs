@@ -1,3 +1,4 @@
+using System.Collections.ObjectModel;
 using PvPipeline.Domain;
 
 namespace PvPipeline.Models.Core;
@@ -16,7 +17,7 @@ public sealed record Member(Place Place, string Group, Series? Systems, Series? 
     public Economics? Baseline { get; init; }
 
     /// <summary>By name: the dropped attributes, and for counties the built-in demographics.</summary>
-    public IReadOnlyDictionary<string, PlaceTrait> Traits { get; init; } = new Dictionary<string, PlaceTrait>();
+    public IReadOnlyDictionary<string, PlaceTrait> Traits { get; init; } = ReadOnlyDictionary<string, PlaceTrait>.Empty;
 
     /// <summary>
     /// Its own detail, then its group's. It may reach past the origin, so models read it through

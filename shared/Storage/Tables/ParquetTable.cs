@@ -9,7 +9,7 @@ namespace PvPipeline.Storage.Tables;
 public static class ParquetTable
 {
     // A row with list columns holds dozens of values, so its groups are shorter for the same memory.
-    private const int FlatRowsPerGroup = 1 << 15;
+    private const int FlatRowsPerGroup = 1 << 14;
     private const int ListRowsPerGroup = 1 << 11;
 
     /// <returns>The number of rows.</returns>
@@ -45,7 +45,7 @@ public static class ParquetTable
             cancellationToken: cancellation
         );
         var size = schema.Fields.Any(field => field is ListField) ? ListRowsPerGroup : FlatRowsPerGroup;
-        await foreach (var batch in parts.SelectMany(rows => rows.Chunk(size)))
+        await foreach (var batch in parts.SelectMany(rows => rows.Chunk(size)).ReadAhead())
         {
             cancellation.ThrowIfCancellationRequested();
             using var group = writer.CreateRowGroup();

@@ -1,4 +1,7 @@
+using System.Collections.ObjectModel;
+using System.Runtime.CompilerServices;
 using PvPipeline.Domain;
+using PvPipeline.Domain.Settings;
 using PvPipeline.Models.Core;
 
 namespace PvPipeline.Models.Diffusion.Commercial;
@@ -14,6 +17,10 @@ internal sealed class GeneralizedBassModel : AdoptionModel
 
     // Large systems are rare, so a county's share needs more years than a residential one would.
     private const int ShareYears = 5;
+
+    // A size class is fitted in its own panel and again beside its state's counties, and no fit takes longer. An entry
+    // goes when its series does.
+    private static readonly ConditionalWeakTable<Series, Estimated> Estimates = [];
 
     public override string Name => ModelName;
 
@@ -64,13 +71,27 @@ internal sealed class GeneralizedBassModel : AdoptionModel
     protected override int YearsLeftOut(Member member) => 0;
 
     protected override Func<Adoption, Estimate> Estimator(Panel panel) =>
-        adoption => ClassEstimator.Estimate(adoption, panel.Settings.Diffusion);
+        adoption => EstimateOnce(adoption, panel.Settings.Diffusion);
 
     protected override Func<Adoption, Fit, double[]> Projector(
         Panel panel,
         IReadOnlyDictionary<SeriesKey, Fit> fits,
         int years
     ) => (adoption, fit) => Added(adoption, ClassCurve.Of(fit), years);
+
+    private static Estimate EstimateOnce(Adoption adoption, DiffusionSettings settings)
+    {
+        // The mandates are a table, which a record compares by identity. No fit reads them.
+        var inputs = (adoption.Member, settings with { NewHomeMandates = ReadOnlyDictionary<string, int>.Empty });
+        if (Estimates.TryGetValue(adoption.Series, out var known) && known.Inputs == inputs)
+        {
+            return known.Estimate;
+        }
+
+        var estimate = ClassEstimator.Estimate(adoption, settings);
+        Estimates.AddOrUpdate(adoption.Series, new Estimated(inputs, estimate));
+        return estimate;
+    }
 
     private static string Prefix(Sector sizeClass) => $"{sizeClass.Name().Replace('-', '_')}_";
 
@@ -129,4 +150,6 @@ internal sealed class GeneralizedBassModel : AdoptionModel
                 return new Projection(series.Key, Array.ConvertAll(sum, added => added * share));
             });
     }
+
+    private sealed record Estimated((Member, DiffusionSettings) Inputs, Estimate Estimate);
 }

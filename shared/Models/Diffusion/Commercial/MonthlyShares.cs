@@ -1,3 +1,5 @@
+using System.Numerics;
+using System.Runtime.InteropServices;
 using PvPipeline.Models.Numerics;
 
 namespace PvPipeline.Models.Diffusion.Commercial;
@@ -19,26 +21,33 @@ internal readonly record struct MonthlyShares(double[] Pool, NetPrice Price, int
     {
         var n = values.Length;
         var half = window / 2;
-        using var scratch = new Scratch(n + window);
-        var padded = scratch.Take(n + window);
+        using var scratch = new Scratch((2 * n) + window + (2 * Vector<double>.Count));
+        var padded = scratch.Take(n + window + Vector<double>.Count);
+        var sums = scratch.Take(n + Vector<double>.Count);
         padded.Clear();
-        for (var i = 0; i < n; i++)
+        values.CopyTo(padded[half..]);
+        if (transposed)
         {
-            padded[i + half] = transposed ? values[i] / Width(i) : values[i];
+            DivideByWidths(padded.Slice(half, n), half);
         }
 
-        for (var i = 0; i < n; i++)
+        // Several months' windows are summed at once.
+        for (var i = 0; i < n; i += Vector<double>.Count)
         {
-            var sum = 0.0;
-            foreach (var value in padded.Slice(i, window))
+            var sum = Vector<double>.Zero;
+            for (var lag = 0; lag < window; lag++)
             {
-                sum += value;
+                sum += new Vector<double>(padded[(i + lag)..]);
             }
 
-            values[i] = transposed ? sum : sum / Width(i);
+            sum.CopyTo(sums[i..]);
         }
 
-        int Width(int i) => Math.Min(n - 1, i + half) - Math.Max(0, i - half) + 1;
+        sums[..n].CopyTo(values);
+        if (!transposed)
+        {
+            DivideByWidths(values, half);
+        }
     }
 
     public void Evaluate(ReadOnlySpan<double> x, Span<double> residuals, Span<double> jacobian)
@@ -83,6 +92,28 @@ internal readonly record struct MonthlyShares(double[] Pool, NetPrice Price, int
         for (var j = -1; Window > 1 && j < x.Length; j++)
         {
             Smooth(j < 0 ? residuals : jacobian.Slice(j * Count, Count), Window);
+        }
+    }
+
+    private static void DivideByWidths(Span<double> values, int half)
+    {
+        // Away from the ends, every window is whole.
+        var first = Math.Min(half, values.Length);
+        var middle = MemoryMarshal.Cast<double, Vector<double>>(values[first..Math.Max(first, values.Length - half)]);
+        foreach (ref var months in middle)
+        {
+            months /= (2 * half) + 1;
+        }
+
+        DivideOneByOne(values, 0, first, half);
+        DivideOneByOne(values, first + (middle.Length * Vector<double>.Count), values.Length, half);
+    }
+
+    private static void DivideOneByOne(Span<double> values, int from, int to, int half)
+    {
+        for (var i = from; i < to; i++)
+        {
+            values[i] /= Math.Min(values.Length - 1, i + half) - Math.Max(0, i - half) + 1;
         }
     }
 }
