@@ -50,6 +50,11 @@ public static class StaticReport
         for (; taken < tiers.Count; taken++)
         {
             var before = data.Length;
+            if (taken > 0 && before + tiers[taken].LeastBytes > room)
+            {
+                break;
+            }
+
             foreach (var pack in tiers[taken].Packs)
             {
                 if (taken > 0 && data.Length > room)

@@ -207,13 +207,12 @@ public static class ExportTables
     public static async Task<IEnumerable<ScenarioChangeRow>> ScenarioChangeRowsAsync(this RunResults run)
     {
         var places = await run.PlacesAsync();
-        var baseline = (await run.PathsAsync(RunSettings.Baseline))
-            .Where(path => run.Exports(path.Model))
-            .ToDictionary(path => (path.Key, path.Model));
-        return from one in await run.ScenarioPathsAsync(run.Scenarios.Skip(1), path =>
-                baseline.ContainsKey((path.Key, path.Model))
-            )
+        var baseline = (await run.ExportedPathsAsync(RunSettings.Baseline)).ToDictionary(path =>
+            (path.Key, path.Model)
+        );
+        return from one in await run.ScenarioPathsAsync(run.Scenarios.Skip(1), wanted: null)
             let path = one.Path
+            where baseline.ContainsKey((path.Key, path.Model))
             let current = baseline[(path.Key, path.Model)]
             where path.Model == ModelNames.Ensemble || !path.Total.AsSpan().SequenceEqual(current.Total)
             from i in Enumerable.Range(0, path.Total.Length)
@@ -265,11 +264,10 @@ public static class ExportTables
         var all = new List<(string Scenario, ForecastPath Path)>();
         foreach (var scenario in scenarios)
         {
-            all.AddRange(
-                (await run.PathsAsync(scenario))
-                    .Where(wanted ?? (path => run.Exports(path.Model)))
-                    .Select(path => (scenario, path))
-            );
+            var paths = wanted is null
+                ? await run.ExportedPathsAsync(scenario)
+                : (await run.PathsAsync(scenario)).Where(wanted);
+            all.AddRange(paths.Select(path => (scenario, path)));
         }
 
         return all.Sorted(one => one.Path.Key, one => $"{one.Scenario}\0{one.Path.Model}");

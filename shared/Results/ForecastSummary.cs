@@ -55,7 +55,7 @@ internal sealed class ForecastSummary(RunResults run, int currentYear, ILookup<S
     private async Task<IEnumerable<List<ForecastPath>>> TopsAsync(string scenario)
     {
         var places = await run.PlacesAsync();
-        return (await run.PathsAsync(scenario))
+        return (await run.ExportedPathsAsync(scenario))
             .Where(path => path.Model == ModelNames.Ensemble && !path.Sector.IsSizeClass())
             .Where(path => places[(path.Level, path.Region)].Parent is null)
             .GroupBy(path => (path.Sector, path.Level, path.Measure))

@@ -88,6 +88,18 @@ public sealed class RunResults
     public Task<ForecastPath[]> PathsAsync(string scenario) =>
         ReadAsync(Artifacts.Forecasts[scenario], ForecastTables.Paths);
 
+    /// <summary>Those of the ensemble and the other exported models, which are a small part of all.</summary>
+    public Task<ForecastPath[]> ExportedPathsAsync(string scenario) =>
+        Settings.AllModels
+            ? PathsAsync(scenario)
+            : OnceAsync($"exported paths/{scenario}", () =>
+                ReadExportedAsync(Artifacts.Forecasts[scenario], ForecastTables.Paths)
+            );
+
+    /// <summary>The length of <see cref="PathsAsync"/>, without reading them.</summary>
+    public async Task<long> PathCountAsync(string scenario) =>
+        (await OpenAsync(Artifacts.Forecasts[scenario])).CountOf(ForecastTables.Paths);
+
     /// <summary>
     /// The ensemble by month, for every series that has a path; empty in a run stored without months.
     /// </summary>
@@ -100,7 +112,7 @@ public sealed class RunResults
             }
 
             // A scenario that holds only yearly totals spreads them as the baseline does.
-            var years = (await PathsAsync(scenario))
+            var years = (await ExportedPathsAsync(scenario))
                 .Where(path => path.Model == ModelNames.Ensemble)
                 .ToDictionary(path => path.Key);
             return (await MonthlyAsync(RunSettings.Baseline))
@@ -118,12 +130,7 @@ public sealed class RunResults
         await (await OpenAsync(Baseline)).ReadAsync(ForecastTables.Backtests, wanted);
 
     /// <summary>Those of the exported models.</summary>
-    internal async Task<ForecastPath[]> ExportedBacktestsAsync() =>
-        await (await OpenAsync(Baseline)).ReadWhereAsync(
-            ForecastTables.Backtests,
-            path => Exports(path.Model),
-            RowGroupFilter.Models(Exports)
-        );
+    internal Task<ForecastPath[]> ExportedBacktestsAsync() => ReadExportedAsync(Baseline, ForecastTables.Backtests);
 
     public Task<Fit[]> ParametersAsync() => ReadAsync(Baseline, ForecastTables.Parameters);
 
@@ -155,6 +162,13 @@ public sealed class RunResults
 
     private Task<T[]> ReadAsync<T>(ArtifactRef artifact, Table<T> table) =>
         OnceAsync($"{artifact}/{table.Name}", async () => await (await OpenAsync(artifact)).ReadAsync(table));
+
+    private async Task<ForecastPath[]> ReadExportedAsync(ArtifactRef forecasts, Table<ForecastPath> table) =>
+        await (await OpenAsync(forecasts)).ReadWhereAsync(
+            table,
+            path => Exports(path.Model),
+            RowGroupFilter.Models(Exports)
+        );
 
     internal async Task<T> OnceAsync<T>(string key, Func<Task<T>> read)
     {

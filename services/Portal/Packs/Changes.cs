@@ -148,7 +148,7 @@ internal static class Changes
     }
 
     private static async Task<Dictionary<SeriesKey, ForecastPath>> EnsemblesAsync(RunResults run) =>
-        (await run.PathsAsync(RunSettings.Baseline))
+        (await run.ExportedPathsAsync(RunSettings.Baseline))
             .Where(path => path.Model == ModelNames.Ensemble && path.Level != Level.Zip && !path.Sector.IsSizeClass())
             .ToDictionary(path => path.Key);
 

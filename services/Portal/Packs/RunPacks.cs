@@ -9,6 +9,9 @@ namespace PvPipeline.Portal.Packs;
 /// <summary>Everything that the pages can ask of one run. Nothing is packed until it is asked for.</summary>
 internal sealed class RunPacks(PipelineStore store, RunRecord run, RunResults results)
 {
+    // A packed path takes about four times as much.
+    private const int LeastBytesPerPath = 4;
+
     private IReadOnlyList<Tier>? tiers;
 
     public async Task<Pack?> FindAsync(string name) =>
@@ -25,6 +28,8 @@ internal sealed class RunPacks(PipelineStore store, RunRecord run, RunResults re
         var main = new SeriesPacks(results, groups, [.. history.Where(series => series.Level != Level.Zip)], "main");
         var zips = new SeriesPacks(results, groups, [.. history.Where(series => series.Level == Level.Zip)], "zip");
         var others = results.Scenarios.Index().Skip(1).ToList();
+        var mainShare = (double)history.Count(series => series.Level != Level.Zip) / Math.Max(1, history.Length);
+        var mainPaths = mainShare * await results.PathCountAsync(results.Scenarios[0]);
         Pack[] shapes = history.Any(series => series.Level != Level.Region)
             ? [new("shapes", () => Task.FromResult(WebFiles.Bytes("counties-10m.json.gz")))]
             : [];
@@ -56,7 +61,7 @@ internal sealed class RunPacks(PipelineStore store, RunRecord run, RunResults re
                 $"months, energy and batteries under {one.Item}",
                 [.. main.Months(one.Index), .. main.Energy(one.Index)]
             )),
-            new Tier("single models' paths", [.. main.Models(0)]),
+            new Tier("single models' paths", [.. main.Models(0)], (long)(mainPaths * LeastBytesPerPath)),
             new Tier("ZIP forecasts", [.. zips.Totals(0), .. zips.Answers(0)]),
             .. others.Select(one => new Tier(
                 $"ZIP forecasts under {one.Item}",

@@ -18,6 +18,9 @@ internal sealed class SeriesPacks(RunResults run, Groups groups, Series[] histor
     private readonly ILookup<SeriesKey, ForecastPath>?[] paths = new ILookup<SeriesKey, ForecastPath>[
         run.Scenarios.Count
     ];
+    private readonly Dictionary<SeriesKey, ForecastPath>?[] ensembles = new Dictionary<SeriesKey, ForecastPath>[
+        run.Scenarios.Count
+    ];
     private readonly Markets?[] markets = new Markets[run.Scenarios.Count];
     private ILookup<SeriesKey, Fit>? unserved;
     private Dictionary<SeriesKey, MonthlyPath>? months;
@@ -34,11 +37,12 @@ internal sealed class SeriesPacks(RunResults run, Groups groups, Series[] histor
             .Select(kind =>
                 Pack.Of($"totals.{scope}.{kind.Key.Sector.Name()}.{kind.Key.Measure.Name()}.{scenario}", async () =>
                 {
-                    var all = await PathsAsync(scenario);
+                    var all = await EnsemblesAsync(scenario);
                     months ??= (await run.MonthlyAsync(run.Scenarios[0])).ToDictionary(path => path.Key);
                     return kind.ToDictionary(
                         series => Pack.Id(series.Level, series.Region),
-                        series => TotalsOf(series, Ensemble(all[series.Key]), months.GetValueOrDefault(series.Key))
+                        series =>
+                            TotalsOf(series, all.GetValueOrDefault(series.Key), months.GetValueOrDefault(series.Key))
                     );
                 })
             );
@@ -47,9 +51,9 @@ internal sealed class SeriesPacks(RunResults run, Groups groups, Series[] histor
     public IEnumerable<Pack> Answers(int scenario) =>
         byGroup.Select(group => Pack.Of($"answers.{group.Key}.{scenario}", async () =>
             {
-                var all = await PathsAsync(scenario);
+                var all = await EnsemblesAsync(scenario);
                 var ensembles = group
-                    .Select(series => Ensemble(all[series.Key]))
+                    .Select(series => all.GetValueOrDefault(series.Key))
                     .OfType<ForecastPath>()
                     .Where(path => path.HasIntervals);
                 return new
@@ -150,8 +154,10 @@ internal sealed class SeriesPacks(RunResults run, Groups groups, Series[] histor
         };
     }
 
-    private static ForecastPath? Ensemble(IEnumerable<ForecastPath> paths) =>
-        paths.FirstOrDefault(path => path.Model == ModelNames.Ensemble);
+    private async Task<Dictionary<SeriesKey, ForecastPath>> EnsemblesAsync(int scenario) =>
+        ensembles[scenario] ??= (await run.ExportedPathsAsync(run.Scenarios[scenario]))
+            .Where(path => path.Model == ModelNames.Ensemble)
+            .ToDictionary(path => path.Key);
 
     private async Task<ILookup<SeriesKey, ForecastPath>> PathsAsync(int scenario) =>
         paths[scenario] ??= (await run.PathsAsync(run.Scenarios[scenario])).ToLookup(path => path.Key);

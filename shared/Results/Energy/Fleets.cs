@@ -11,7 +11,12 @@ internal static class Fleets
     /// <summary>Every place and sector that is forecast, in the order of the exports.</summary>
     public static Task<IReadOnlyList<Fleet>> FleetsAsync(this RunResults run, string scenario) =>
         run.OnceAsync<IReadOnlyList<Fleet>>($"fleets/{scenario}", async () =>
-            Join(await run.PlacesAsync(), await run.HistoryAsync(), await run.PathsAsync(scenario), run.Settings)
+            Join(
+                await run.PlacesAsync(),
+                await run.HistoryAsync(),
+                await run.ExportedPathsAsync(scenario),
+                run.Settings
+            )
         );
 
     /// <summary>The size taken for a system where a history has only one of the two measures.</summary>

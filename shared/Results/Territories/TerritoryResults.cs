@@ -70,7 +70,7 @@ public static class TerritoryResults
     public static Task<TerritoryPath[]> TerritoryPathsAsync(this RunResults run, string scenario) =>
         run.OnceAsync<TerritoryPath[]>($"territories/{scenario}", async () =>
         {
-            var paths = (await run.PathsAsync(scenario))
+            var paths = (await run.ExportedPathsAsync(scenario))
                 .Where(path => path.Model == ModelNames.Ensemble)
                 .ToDictionary(path => path.Key);
             return [.. (await run.TerritoriesAsync()).SelectMany(territory => Sum(territory, paths))];

@@ -90,7 +90,10 @@ internal sealed record Quantity(
         RunResults run,
         string scenario,
         Measure measure
-    ) => (await run.PathsAsync(scenario)).Where(path => path.Model == ModelNames.Ensemble && path.Measure == measure);
+    ) =>
+        (await run.ExportedPathsAsync(scenario)).Where(path =>
+            path.Model == ModelNames.Ensemble && path.Measure == measure
+        );
 
     private static PlaceSector KeyOf(ForecastPath path) => new(path.Level, path.Region, path.Sector);
 

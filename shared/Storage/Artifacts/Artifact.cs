@@ -24,10 +24,12 @@ public sealed class Artifact
 
     public Manifest Manifest { get; }
 
+    public long CountOf<T>(Table<T> table) => Find($"{table.Name}.parquet")?.Rows ?? 0;
+
     /// <summary>All rows; none where the artifact lacks the table.</summary>
     public async Task<T[]> ReadAsync<T>(Table<T> table)
     {
-        var rows = new T[Find($"{table.Name}.parquet")?.Rows ?? 0];
+        var rows = new T[CountOf(table)];
         var filled = 0;
         await foreach (var batch in ReadBatchesAsync(table))
         {
