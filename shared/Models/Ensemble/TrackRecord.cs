@@ -17,7 +17,9 @@ public sealed class TrackRecord(EnsembleSettings settings)
     /// <summary>Remembers an origin's forecasts, the ensemble's included, until their years have passed.</summary>
     public void Remember(Additions forecasts)
     {
-        open.Enqueue(forecasts);
+        // Only these are ever held against what followed. The other models' additions would take four times the memory.
+        var judged = forecasts.ByModel.Where(pair => pair.Key == ModelNames.Ensemble || weights.Judges(pair.Key));
+        open.Enqueue(forecasts with { ByModel = new(judged.ToDictionary(), StringComparer.Ordinal) });
         while (open.Count > Horizon.BacktestYears)
         {
             open.Dequeue();

@@ -35,6 +35,9 @@ internal sealed class WeightLearner
     public static bool GrowsWithHorizon(string model) =>
         model == ModelNames.Imitation || ModelNames.LongRun.Contains(model);
 
+    /// <summary>Whether <see cref="Add"/> reads a model's earlier forecasts.</summary>
+    public bool Judges(string model) => model == ModelNames.Shares || logRatios.ContainsKey(model);
+
     public void Add(int year, int horizon, Additions past, List<GroupOutcome> groups)
     {
         if (!past.ByModel.TryGetValue(ModelNames.Shares, out var baseline))
