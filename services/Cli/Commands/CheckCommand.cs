@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.Security.Cryptography;
 using System.Text.Json;
 using PvPipeline.Clean;
+using PvPipeline.Cli.Hosts;
 using PvPipeline.Cli.Output;
 using PvPipeline.Contracts;
 using PvPipeline.Contracts.Tables;
@@ -32,6 +33,7 @@ internal static class CheckCommand
         command.SetAction(
             async (parsed, cancellation) =>
             {
+                Preload.ReferenceTables();
                 var settings = parsed.Settings();
                 var read = new List<FileRecords>();
                 var quarantined = new List<QuarantinedFile>();

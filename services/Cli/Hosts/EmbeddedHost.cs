@@ -63,6 +63,7 @@ internal sealed class EmbeddedHost(AppSettings settings, PipelineStore store, Ca
             });
         var host = builder.Build();
         await host.StartAsync(cancellation);
+        Preload.ReferenceTables();
         return host;
     }
 }

@@ -26,6 +26,9 @@ public sealed class Artifact
 
     public long CountOf<T>(Table<T> table) => Find($"{table.Name}.parquet")?.Rows ?? 0;
 
+    /// <summary>Equal for equal rows; null where the artifact lacks the table.</summary>
+    public string? ChecksumOf<T>(Table<T> table) => Find($"{table.Name}.parquet")?.Checksum;
+
     /// <summary>All rows; none where the artifact lacks the table.</summary>
     public async Task<T[]> ReadAsync<T>(Table<T> table)
     {
