@@ -79,12 +79,7 @@ internal sealed class ShortRunBacktester(
             foreach (var origin in family.Origins.SkipLast(1))
             {
                 var forecast = forecaster.From(family, origin, Fits(family, origin, settings), weighting);
-                foreach (
-                    var path in forecast.Paths.Where(path => path.Model is ModelNames.Ensemble or ModelNames.Drift)
-                )
-                {
-                    scorer.Add(path);
-                }
+                scorer.Add(forecast.Paths.Where(path => path.Model is ModelNames.Ensemble or ModelNames.Drift));
             }
         }
 
