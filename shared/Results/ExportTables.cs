@@ -80,7 +80,7 @@ public static class ExportTables
         Func<ForecastPath, bool>? wanted = null
     )
     {
-        var outcomes = (await run.ScoresAsync(ScoreTables.Outcomes)).ToDictionary(
+        var outcomes = (await run.ScoresAsync(ScoreTables.Outcomes, _ => true)).ToDictionary(
             outcome => (outcome.Key, outcome.Origin),
             outcome => outcome.Actual
         );

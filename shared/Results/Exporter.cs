@@ -40,8 +40,8 @@ public static class Exporter
             Of("history", scores, run.HistoryRowsAsync),
             Of<Accuracy>("accuracy", scores, async () => await run.ScoresAsync(ScoreTables.Accuracy)),
             Of<SplitAccuracy>("accuracy_splits", scores, async () => await run.ScoresAsync(ScoreTables.Splits)),
-            Of("accuracy_regions", new { scores, all }, async () =>
-                (await run.ScoresAsync(ScoreTables.Regions)).Where(row => run.Exports(row.Model))
+            Of<RegionAccuracy>("accuracy_regions", new { scores, all }, async () =>
+                await run.ScoresAsync(ScoreTables.Regions, row => run.Exports(row.Model))
             ),
             Of("weights", scores, run.WeightRowsAsync),
             Of("rejects", scores, run.RejectRowsAsync),

@@ -139,6 +139,10 @@ public sealed class RunResults
     /// <summary>One of <see cref="ScoreTables"/>.</summary>
     public Task<T[]> ScoresAsync<T>(Table<T> table) => ReadAsync(Artifacts.Scores!, table);
 
+    /// <summary>The wanted rows of a large one, which are not kept.</summary>
+    public async Task<T[]> ScoresAsync<T>(Table<T> table, Func<T, bool> wanted) =>
+        await (await OpenAsync(Artifacts.Scores!)).ReadAsync(table, wanted);
+
     /// <summary>A study's table; empty where the run has none.</summary>
     public async Task<T[]> StudyAsync<T>(Table<T> table) =>
         [.. (await Task.WhenAll(Artifacts.Studies.Select(study => ReadAsync(study, table)))).SelectMany(rows => rows)];

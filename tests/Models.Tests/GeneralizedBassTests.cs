@@ -1,3 +1,4 @@
+using PvPipeline.Domain.Settings;
 using PvPipeline.Models.Core;
 using PvPipeline.Models.Diffusion;
 using PvPipeline.Models.Diffusion.Commercial;
@@ -32,6 +33,43 @@ public class GeneralizedBassTests
         Assert.Equal(Fit.Ok, fit.Status);
         AssertNear(fit, ("c", c), ("a", a), ("b", b), ("beta", beta), ("delay_months", 17));
         Assert.True(fit["rmse"] < fit["bass_rmse"] / 100);
+    }
+
+    [Fact]
+    public void The_same_series_is_fitted_anew_under_other_settings_or_prices()
+    {
+        var member = Large.Member();
+        var wider = new ModelSettings { Diffusion = new() { SmoothingMonths = 7 } };
+        var first = FitOf(Name, member);
+
+        var again = FitOf(Name, member);
+        var smoother = Model(Name).Fit(Of(member) with { Settings = wider }).Single();
+        var withoutPrices = FitOf(Name, member with { Baseline = null, Economics = null });
+
+        Assert.Equal(first.Values, again.Values);
+        Assert.Equal(Model(Name).Fit(Of(Large.Member()) with { Settings = wider }).Single().Values, smoother.Values);
+        Assert.NotEqual(first.Values, smoother.Values);
+        Assert.StartsWith("plain-bass", withoutPrices.Status);
+    }
+
+    [Theory]
+    [InlineData(1)]
+    [InlineData(3)]
+    [InlineData(7)]
+    public void Smoothing_is_the_mean_of_the_months_within_the_window_at_every_length(int window)
+    {
+        var random = new Random(window);
+        for (var length = 1; length <= 30; length++)
+        {
+            double[] months = [.. Enumerable.Range(0, length).Select(_ => (double)random.Next(100))];
+            var expected = months
+                .Select((_, i) => months.Where((_, j) => Math.Abs(i - j) <= window / 2).Average())
+                .ToArray();
+
+            MonthlyShares.Smooth(months, window);
+
+            Assert.Equal(expected, months);
+        }
     }
 
     [Fact]

@@ -2,6 +2,7 @@ using PvPipeline.Contracts;
 using PvPipeline.Contracts.Tables;
 using PvPipeline.Storage.Artifacts;
 using PvPipeline.Storage.Blobs;
+using PvPipeline.Storage.Tables;
 
 namespace PvPipeline.Storage.Tests;
 
@@ -53,6 +54,72 @@ public sealed class ArtifactStoreTests : IDisposable
         Assert.Equal(sites, await RoundTripAsync(RecordTables.Sites, sites));
         Assert.Equal(systems, await RoundTripAsync(RecordTables.Systems, systems));
         Assert.Empty(await RoundTripAsync(RecordTables.Rejects, []));
+    }
+
+    [Fact]
+    public async Task Texts_come_back_as_written_when_there_are_too_many_to_remember()
+    {
+        Narrow[] rows = [.. Enumerable.Range(0, 250_000).Select(i => new Narrow(i % 5 == 0 ? null : $"id {i / 2}"))];
+
+        Assert.Equal(rows, await RoundTripAsync(new Table<Narrow>("t"), rows));
+    }
+
+    [Fact]
+    public async Task A_filter_passes_over_row_groups_and_loses_no_wanted_row()
+    {
+        ForecastPath[] paths =
+        [
+            .. from origin in new[] { 2019, 2020 }
+            from model in new[] { "bass", "drift", "npv" }
+            from place in Enumerable.Range(0, 5000)
+            select new ForecastPath(
+                origin,
+                Level.Region,
+                $"F{place}",
+                Sector.All,
+                Measure.Kw,
+                model,
+                0,
+                [place],
+                [],
+                [],
+                [],
+                []
+            ),
+        ];
+        var address = await Store.EnsureAsync(
+            ArtifactStore.Address("test", 1),
+            writer => writer.WriteAsync(ForecastTables.Paths, paths),
+            default
+        );
+        var artifact = await Store.OpenAsync(address, default);
+
+        var ofModel = await artifact.ReadWhereAsync(
+            ForecastTables.Paths,
+            _ => true,
+            RowGroupFilter.Models(model => model == "drift")
+        );
+        var ofOrigin = await artifact.ReadWhereAsync(ForecastTables.Paths, _ => true, RowGroupFilter.Origins([2020]));
+
+        Assert.Equal(10_000, ofModel.Count(path => path.Model == "drift"));
+        Assert.Equal(15_000, ofOrigin.Count(path => path.Origin == 2020));
+        Assert.InRange(ofModel.Length, 10_000, 20_000);
+        Assert.InRange(ofOrigin.Length, 15_000, 20_000);
+    }
+
+    [Fact]
+    public async Task A_table_whose_rows_fail_half_way_leaves_no_artifact()
+    {
+        var address = ArtifactStore.Address("test", 1);
+        var rows = Enumerable
+            .Range(0, 100_000)
+            .Select(i => i < 50_000 ? new Narrow("a") : throw new InvalidDataException("broken"));
+
+        await Assert.ThrowsAsync<InvalidDataException>(() =>
+            Store.EnsureAsync(address, writer => writer.WriteAsync(new Table<Narrow>("t"), rows), default)
+        );
+
+        Assert.False(await Store.ExistsAsync(address, default));
     }
 
     [Fact]

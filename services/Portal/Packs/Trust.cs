@@ -9,7 +9,9 @@ internal static class Trust
 {
     public static async Task<object> OfAsync(RunResults run)
     {
-        var regions = await run.ScoresAsync(ScoreTables.Regions);
+        var regions = await run.ScoresAsync(ScoreTables.Regions, row =>
+            row.Model is ModelNames.Ensemble or ModelNames.Drift
+        );
         var drift = regions.Where(row => row.Model == ModelNames.Drift).ToDictionary(KeyOf, row => row.AddedWape);
         var weights = (await run.WeightsAsync())
             .GroupBy(row => (row.Level, row.Sector, row.Measure))

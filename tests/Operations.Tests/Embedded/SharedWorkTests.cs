@@ -1,5 +1,7 @@
+using System.Security.Cryptography;
 using System.Text;
 using PvPipeline.Contracts.Tables;
+using PvPipeline.Domain.Settings;
 using PvPipeline.Results;
 
 namespace PvPipeline.Operations.Tests.Embedded;
@@ -19,13 +21,56 @@ public sealed class SharedWorkTests : IDisposable
         var delaware = ("de.csv", Months("10001", count: 77));
         var rhodeIsland = ("ri.csv", Months("44001", count: 78));
         var fresh = Tiny.Store(folder["fresh"]);
-        await Store.RunAsync(delaware, ("ri.csv", Months("44001", count: 77)));
+        var before = await Store.RunAsync(delaware, ("ri.csv", Months("44001", count: 77)));
 
         var incremental = await Store.RunAsync(rhodeIsland);
         await fresh.RunAsync(delaware, rhodeIsland);
 
         Assert.Equal(RunState.Published, incremental.State);
         Assert.True(incremental.NewFits.Count < incremental.Artifacts.Fits.Count);
+        Assert.Equal(before.Artifacts.Economics, incremental.Artifacts.Economics);
+        Assert.Equal(await NumbersAsync(fresh), await NumbersAsync(Store));
+    }
+
+    [Theory]
+    [InlineData(
+        "a new year",
+        "ri.csv",
+        "county_fips,period,systems_added\n44001,2016,9\n44001,2017,20\n44001,2022,50\n"
+    )]
+    [InlineData("an earlier start", "ri.csv", "county_fips,period,systems_added\n44001,2014,9\n44001,2015,20\n")]
+    [InlineData("another sector", "ri.csv", "county_fips,period,sector,systems_added\n44001,2021,commercial,9\n")]
+    [InlineData("other households", "counties.csv", "county_fips,households\n10001,50000\n")]
+    public async Task What_the_economics_rest_on_makes_them_anew(string change, string name, string content)
+    {
+        var delaware = ("de.csv", Months("10001", count: 72));
+        var rhodeIsland = ("ri.csv", Months("44001", count: 72));
+        var fresh = Tiny.Store(folder["fresh"]);
+        var before = await Store.RunAsync(delaware, rhodeIsland);
+
+        var incremental = await Store.RunAsync(("more-" + name, content));
+        await fresh.RunAsync(delaware, rhodeIsland, ("more-" + name, content));
+
+        Assert.True(incremental.State == RunState.Published, change);
+        Assert.NotEqual(before.Artifacts.Economics, incremental.Artifacts.Economics);
+        Assert.Equal(await NumbersAsync(fresh), await NumbersAsync(Store));
+    }
+
+    [Fact]
+    public async Task A_further_scenario_gives_the_exports_of_a_fresh_store()
+    {
+        var withScenario = new RunRequest(RunTrigger.Command, new RunSettings { Scenarios = ["itc-restored"] });
+        var fresh = Tiny.Store(folder["fresh"]);
+        await fresh.CreateAsync(default);
+        await fresh.PutAsync("de.csv", Tiny.Delaware());
+        await fresh.TakeInboxAsync();
+        var before = await Store.RunAsync(("de.csv", Tiny.Delaware()));
+
+        var incremental = await Store.FinishAsync(await Store.Runs.StartAsync(withScenario, default));
+        await fresh.FinishAsync(await fresh.Runs.StartAsync(withScenario, default));
+
+        Assert.Equal(before.Artifacts.Forecasts["baseline"], incremental.Artifacts.Forecasts["baseline"]);
+        Assert.Equal(2, incremental.Artifacts.Forecasts.Count);
         Assert.Equal(await NumbersAsync(fresh), await NumbersAsync(Store));
     }
 
@@ -34,7 +79,7 @@ public sealed class SharedWorkTests : IDisposable
     {
         var feeders = Enumerable.Range(1, 110).Select(number => $"F{number}").ToList();
         var rows = feeders.SelectMany(feeder =>
-            Enumerable.Range(1, 7).Select(year => $"{feeder},{2015 + year},{10 * year * year}\n")
+            Enumerable.Range(1, 7).Select(year => $"{feeder},{2015 + year},{(10 * year * year) + feeder[^1]}\n")
         );
 
         var run = await Store.RunAsync(("feeders.csv", $"region,year,systems_total\n{string.Concat(rows)}"));
@@ -44,6 +89,22 @@ public sealed class SharedWorkTests : IDisposable
         var forecasts = await Store.Artifacts.OpenAsync(run.Artifacts.Forecasts["baseline"], default);
         var fits = await forecasts.ReadAsync(ForecastTables.Parameters);
         Assert.Empty(feeders.Except(fits.Select(fit => fit.Key.Region)));
+
+        // Ten groups get an item each, and a model of one series must not notice the difference.
+        var few = Tiny.Store(folder["few"]);
+        var alone = await few.RunAsync(("feeders.csv", $"region,year,systems_total\n{string.Concat(rows.Take(70))}"));
+        var expected = await BassBacktestsAsync(few, alone);
+        Assert.NotEmpty(expected);
+        Assert.Equal(expected, await BassBacktestsAsync(Store, run));
+    }
+
+    private static async Task<List<(int Origin, double Total)>> BassBacktestsAsync(PipelineStore store, RunRecord run)
+    {
+        var forecasts = await store.Artifacts.OpenAsync(run.Artifacts.Forecasts["baseline"], default);
+        var paths = await forecasts.ReadAsync(ForecastTables.Backtests, path =>
+            path is { Model: "bass", Region: "F7" }
+        );
+        return [.. paths.Select(path => (path.Origin, path.Total[^1]))];
     }
 
     private static string Months(string county, int count)
@@ -64,6 +125,10 @@ public sealed class SharedWorkTests : IDisposable
         var run = await store.Published.CurrentAsync(default);
         var results = await RunResults.OpenAsync(store.Artifacts, run.Settings, run.Artifacts, default);
         await Exporter.WriteAsync(results, export.Root, default);
-        return Tiny.NumbersIn(export.Root) + await File.ReadAllTextAsync(export["monthly.csv"]);
+        var tables = Directory.GetFiles(export.Root, "*.csv").Order(StringComparer.Ordinal);
+        var hashes = tables.Select(table =>
+            $"{Path.GetFileName(table)} {Convert.ToHexString(SHA256.HashData(File.ReadAllBytes(table)))}"
+        );
+        return string.Join('\n', [Tiny.NumbersIn(export.Root), .. hashes]);
     }
 }
