@@ -1,4 +1,5 @@
 using PvPipeline.Contracts.Tables;
+using PvPipeline.Domain.Settings;
 using PvPipeline.Storage.Tables;
 
 namespace PvPipeline.Results;
@@ -24,7 +25,7 @@ public static class Exporter
         var derived = new { artifacts, settings = run.Settings with { AllModels = false } };
         List<Export> exports =
         [
-            Of("backtests", new { scores, all }, () => run.BacktestRowsAsync()),
+            Of("backtests", await BacktestInputsAsync(run), () => run.BacktestRowsAsync()),
             Of("forecasts", new { artifacts.Forecasts, all }, () => run.ForecastRowsAsync()),
             Of("monthly", artifacts.Forecasts, run.MonthlyRowsAsync),
             Of("monthly_accuracy", scores, run.MonthlyAccuracyRowsAsync),
@@ -70,6 +71,25 @@ public static class Exporter
             new(name, inputs, async (stream, cancellation) =>
                 await ParquetTable.WriteAsync(stream, await rows(), cancellation)
             );
+    }
+
+    /// <summary>A new month gives new artifacts, but as a rule the same backtests, and those are the longest table.</summary>
+    private static async Task<object> BacktestInputsAsync(RunResults run)
+    {
+        var forecasts = await run.OpenAsync(run.Artifacts.Forecasts[RunSettings.Baseline]);
+        var scores = await run.OpenAsync(run.Artifacts.Scores!);
+        return new
+        {
+            paths = forecasts.ChecksumOf(ForecastTables.Backtests),
+            outcomes = scores.ChecksumOf(ScoreTables.Outcomes),
+            lastYears = run.Report.Coverage.Select(one => new
+            {
+                one.Level,
+                one.Sector,
+                one.LastYear,
+            }),
+            run.Settings.AllModels,
+        };
     }
 
     /// <summary>Writes every table as CSV and as Parquet.</summary>

@@ -104,10 +104,11 @@ public static class ParquetTable
                 }
             }
 
+            var construct = shape.Construct;
             var rows = new T[count];
             for (var row = 0; row < count; row++)
             {
-                rows[row] = shape.Construct(values, row);
+                rows[row] = construct(values, row);
             }
 
             yield return rows;

@@ -13,6 +13,9 @@ namespace PvPipeline.Storage.Tables;
 /// </summary>
 internal sealed class RowShape<T>
 {
+    // An exported table is never read back, so this is compiled only when it is needed.
+    private readonly Lazy<Func<Array?[], int, T>> construct;
+
     private RowShape()
     {
         var constructor = typeof(T).GetConstructors().MaxBy(candidate => candidate.GetParameters().Length)!;
@@ -27,7 +30,7 @@ internal sealed class RowShape<T>
             .ToArray();
         Columns = [.. required.Concat(added).Select(ColumnOf)];
         RequiredCount = required.Length;
-        Construct = CompileConstruct(constructor, required, added);
+        construct = new(() => CompileConstruct(constructor, required, added));
     }
 
     /// <summary>How many of the first columns every stored table must have.</summary>
@@ -38,7 +41,7 @@ internal sealed class RowShape<T>
     public IReadOnlyList<Column<T>> Columns { get; }
 
     /// <summary>Makes one row from an array for each column; that of an added column may be null.</summary>
-    public Func<Array?[], int, T> Construct { get; }
+    public Func<Array?[], int, T> Construct => construct.Value;
 
     // Compiles: var result = new T(values[0][row], ...); if (values[n] != null) result.Added = values[n][row]; ...
     private static Func<Array?[], int, T> CompileConstruct(

@@ -23,6 +23,9 @@ public sealed class SharedWorkTests : IDisposable
         var fresh = Tiny.Store(folder["fresh"]);
         var before = await Store.RunAsync(delaware, ("ri.csv", Months("44001", count: 77)));
 
+        await NumbersAsync(Store);
+        var backtestsWritten = File.GetLastWriteTimeUtc(folder["store-out/backtests.csv"]);
+
         var incremental = await Store.RunAsync(rhodeIsland);
         await fresh.RunAsync(delaware, rhodeIsland);
 
@@ -30,6 +33,7 @@ public sealed class SharedWorkTests : IDisposable
         Assert.True(incremental.NewFits.Count < incremental.Artifacts.Fits.Count);
         Assert.Equal(before.Artifacts.Economics, incremental.Artifacts.Economics);
         Assert.Equal(await NumbersAsync(fresh), await NumbersAsync(Store));
+        Assert.Equal(backtestsWritten, File.GetLastWriteTimeUtc(folder["store-out/backtests.csv"]));
     }
 
     [Theory]
@@ -47,6 +51,7 @@ public sealed class SharedWorkTests : IDisposable
         var rhodeIsland = ("ri.csv", Months("44001", count: 72));
         var fresh = Tiny.Store(folder["fresh"]);
         var before = await Store.RunAsync(delaware, rhodeIsland);
+        await NumbersAsync(Store);
 
         var incremental = await Store.RunAsync(("more-" + name, content));
         await fresh.RunAsync(delaware, rhodeIsland, ("more-" + name, content));
@@ -65,6 +70,7 @@ public sealed class SharedWorkTests : IDisposable
         await fresh.PutAsync("de.csv", Tiny.Delaware());
         await fresh.TakeInboxAsync();
         var before = await Store.RunAsync(("de.csv", Tiny.Delaware()));
+        await NumbersAsync(Store);
 
         var incremental = await Store.FinishAsync(await Store.Runs.StartAsync(withScenario, default));
         await fresh.FinishAsync(await fresh.Runs.StartAsync(withScenario, default));
@@ -119,16 +125,17 @@ public sealed class SharedWorkTests : IDisposable
         return table.ToString();
     }
 
+    /// <summary>Exports over the store's earlier export, and gives the hash of every table.</summary>
     private static async Task<string> NumbersAsync(PipelineStore store)
     {
-        using var export = new TempFolder();
+        var export = $"{store.Blobs}-out";
         var run = await store.Published.CurrentAsync(default);
         var results = await RunResults.OpenAsync(store.Artifacts, run.Settings, run.Artifacts, default);
-        await Exporter.WriteAsync(results, export.Root, default);
-        var tables = Directory.GetFiles(export.Root, "*.csv").Order(StringComparer.Ordinal);
+        await Exporter.WriteAsync(results, export, default);
+        var tables = Directory.GetFiles(export, "*.csv").Order(StringComparer.Ordinal);
         var hashes = tables.Select(table =>
             $"{Path.GetFileName(table)} {Convert.ToHexString(SHA256.HashData(File.ReadAllBytes(table)))}"
         );
-        return string.Join('\n', [Tiny.NumbersIn(export.Root), .. hashes]);
+        return string.Join('\n', [Tiny.NumbersIn(export), .. hashes]);
     }
 }
