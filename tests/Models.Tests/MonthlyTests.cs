@@ -77,6 +77,29 @@ public sealed class MonthlyTests
         Assert.Null(lagging);
     }
 
+    [Theory]
+    [InlineData(3)]
+    [InlineData(30)]
+    [InlineData(60)]
+    public void An_extract_that_repeats_the_latest_applications_makes_no_rise(int repeatedMonths)
+    {
+        var key = new SeriesKey(Level.State, "CA", Sector.All, Measure.Systems);
+        var last = YearMonth.Of(2024, 12);
+        ReceivedApplications Table(int months)
+        {
+            var first = new YearMonth(last.MonthsSinceYearZero - months + 1);
+            return new(key.Level, key.Region, key.Sector, first.ToPeriod(), [.. Flat(months, 100)]);
+        }
+
+        var tables = new[] { Table(60), Table(repeatedMonths) }.ToLookup(row => (row.Level, row.Region, row.Sector));
+        var reports = new ReportsAsOf(new Dictionary<SeriesKey, ReportedMonths>(), tables, 2024, _ => 0);
+
+        var known = reports.Applications(key, last, 72).Where(double.IsFinite).ToList();
+
+        Assert.InRange(known.Count, 30, 60);
+        Assert.Single(known.Distinct());
+    }
+
     [Fact]
     public void Intervals_narrow_toward_the_width_that_held_four_in_five_earlier_outcomes()
     {

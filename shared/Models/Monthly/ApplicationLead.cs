@@ -6,6 +6,9 @@ internal static class ApplicationLead
     /// <summary>Their weight in the next month, beside the recent connections'.</summary>
     public const double Weight = 1.0 / 3;
 
+    /// <summary>A shorter record of applications leaves too few trials.</summary>
+    public const int FewestMonths = 12 + TrialMonths + FewestTrials - 1;
+
     private const int RecentMonths = 3;
 
     /// <summary>A trial forecasts this many months, from a month that has a year of applications behind it.</summary>

@@ -45,27 +45,34 @@ internal sealed class ReportsAsOf(
             : null;
 
     /// <summary>
-    /// A group's applications in some months, from the tables that have rows in the last of them. One that ends earlier
-    /// would read as a fall. The months before any of those tables begins are NaN.
+    /// A group's applications in some months, from the tables that have rows in the last of them. They are summed only
+    /// over the months that all those tables cover, because one that ends earlier would read as a fall, and one that
+    /// begins later as a rise. So a table that repeats another changes only the scale, which is not used.
     /// </summary>
-    /// <returns>Null where there is no such table.</returns>
+    /// <returns>NaN for the months before those; null where no table is long enough to be tried.</returns>
     public double[]? Applications(SeriesKey group, YearMonth last, int months)
     {
-        double[]? received = null;
+        var tables = new List<double[]>();
         foreach (var table in applications[(group.Level, group.Region, group.Sector)])
         {
-            var position = last - YearMonth.EndOf(table.First);
-            if (position < 0 || position >= table.Received.Length || table.Received[position] == 0)
+            var length = last - YearMonth.EndOf(table.First) + 1;
+            var isLongEnough = length >= ApplicationLead.FewestMonths && length <= table.Received.Length;
+            if (isLongEnough && table.Received[length - 1] > 0)
             {
-                continue;
+                tables.Add(table.Received[..length]);
             }
+        }
 
-            received ??= [.. Enumerable.Repeat(double.NaN, months)];
-            for (var back = 0; back < months && back <= position; back++)
-            {
-                var sum = received[^(back + 1)];
-                received[^(back + 1)] = (double.IsNaN(sum) ? 0 : sum) + table.Received[position - back];
-            }
+        if (tables.Count == 0)
+        {
+            return null;
+        }
+
+        double[] received = [.. Enumerable.Repeat(double.NaN, months)];
+        var shared = Math.Min(months, tables.Min(table => table.Length));
+        for (var back = 1; back <= shared; back++)
+        {
+            received[^back] = tables.Sum(table => table[^back]);
         }
 
         return received;
