@@ -66,9 +66,11 @@ internal static class CheckCommand
                         ? JsonSerializer.Serialize(report, Json.Options)
                         : string.Join('\n', report.Lines())
                 );
-                foreach (var file in quarantined)
+
+                // On a terminal, the report has just shown each cause.
+                if (parsed.GetValue(AsJson) || Console.IsOutputRedirected || Console.IsErrorRedirected)
                 {
-                    await Console.Error.WriteLineAsync($"pvpipe: {file.Cause}");
+                    quarantined.ForEach(file => Console.Error.WriteLine($"pvpipe: {file.Cause}"));
                 }
 
                 if (quarantined.Count == 0)
