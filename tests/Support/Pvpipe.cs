@@ -96,6 +96,13 @@ public sealed class ChildProcess : IDisposable
         return new Finished(process.ExitCode, Output, Error);
     }
 
+    /// <summary>Sends SIGTERM, as a service manager does. Windows has no such signal.</summary>
+    public Task<Finished> TerminateAsync()
+    {
+        using var kill = Process.Start("sh", ["-c", $"kill -TERM {Id}"]);
+        return FinishAsync();
+    }
+
     /// <summary>As <c>kill -9</c> does.</summary>
     public void Kill()
     {

@@ -51,6 +51,9 @@ internal static class ServeCommand
 
     private static async Task<int> ServeAsync(ParseResult parsed, CancellationToken cancellation)
     {
+        // On a signal, the command line waits for a command only once that has returned its task.
+        await Task.Yield();
+
         var settings = WithOptions(parsed.Settings(), parsed);
         var hosted = Hosted(settings.Host.Stages);
         var role = new WorkerRole(

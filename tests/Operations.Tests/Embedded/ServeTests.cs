@@ -22,6 +22,17 @@ public sealed class ServeTests : IDisposable
     }
 
     [Fact]
+    public async Task A_server_that_is_told_to_stop_as_soon_as_it_serves_ends_cleanly()
+    {
+        Assert.SkipWhen(OperatingSystem.IsWindows(), "Windows has no SIGTERM.");
+        await StartAsync();
+
+        var finished = await server.TerminateAsync();
+
+        Assert.Equal(0, finished.ExitCode);
+    }
+
+    [Fact]
     public async Task A_burst_of_twenty_drops_makes_one_run()
     {
         settings["PVPIPE_INBOX__SETTLESECONDS"] = "2.5";
