@@ -65,6 +65,7 @@ public sealed class CrashTests(Cluster cluster)
         await cluster.StartAsync();
         var worker = cluster.Workers[stage];
         var trap = worker.Storage.Hold(request, afterStore);
+        cluster.LengthenHistory();
         var (run, history) = await cluster.DropAsync();
 
         await trap.Sprung;

@@ -56,6 +56,7 @@ public sealed class FaultTests(Cluster cluster) : IAsyncLifetime
     public async Task A_run_outlasts_a_broker_restart_and_the_workers_say_meanwhile_that_they_are_not_ready()
     {
         var trap = cluster.Workers["features"].Storage.Hold(AnyArtifact);
+        cluster.LengthenHistory();
         var (run, history) = await cluster.DropAsync();
         await trap.Sprung;
 

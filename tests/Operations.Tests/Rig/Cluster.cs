@@ -18,6 +18,7 @@ public sealed class Cluster : IAsyncLifetime
     private WebApplication collector;
     private bool available;
     private int variant;
+    private int earlierYears;
 
     internal ThrowawayServers Servers { get; private set; }
 
@@ -82,7 +83,10 @@ public sealed class Cluster : IAsyncLifetime
         return (run, history);
     }
 
-    internal string NextHistory() => Tiny.Delaware(++variant);
+    internal string NextHistory() => Tiny.Delaware(++variant, earlierYears);
+
+    /// <summary>Gives the next drop another year. The features stage writes nothing for new totals alone.</summary>
+    internal void LengthenHistory() => earlierYears++;
 
     internal async Task AssertPublishedAsync(int run, params string[] histories)
     {

@@ -15,8 +15,10 @@ internal static class Tiny
 
     private static readonly ConcurrentDictionary<string, Task<string>> References = new();
 
-    /// <param name="variant">Changes every year's numbers, so that no stage can reuse another variant's work.</param>
-    public static string Delaware(int variant = 0) => Table(["10001", "10003", "10005"], variant);
+    /// <param name="variant">Changes every year's numbers, so that no fit or forecast can be reused.</param>
+    /// <param name="earlierYears">Begins the history so much earlier, which changes the economics too.</param>
+    public static string Delaware(int variant = 0, int earlierYears = 0) =>
+        Table(["10001", "10003", "10005"], variant, earlierYears);
 
     public static string RhodeIsland(int variant = 0) => Table(["44001", "44003"], variant);
 
@@ -99,11 +101,11 @@ internal static class Tiny
             })
         );
 
-    private static string Table(string[] counties, int variant) =>
+    private static string Table(string[] counties, int variant, int earlierYears = 0) =>
         "county_fips,period,sector,systems_added\n"
         + string.Concat(
             from county in counties.Index()
-            from year in Enumerable.Range(2014, 7)
+            from year in Enumerable.Range(2014 - earlierYears, 7 + earlierYears)
             select $"{county.Item},{year},residential,{(int)((40 + (15 * county.Index)) * Math.Pow(1.25, year - 2014)) + variant}\n"
         );
 }
