@@ -85,12 +85,8 @@ public sealed class MonthlyTests
     {
         var key = new SeriesKey(Level.State, "CA", Sector.All, Measure.Systems);
         var last = YearMonth.Of(2024, 12);
-        ReceivedApplications Table(int months)
-        {
-            var first = new YearMonth(last.MonthsSinceYearZero - months + 1);
-            return new(key.Level, key.Region, key.Sector, first.ToPeriod(), [.. Flat(months, 100)]);
-        }
-
+        ReceivedApplications Table(int months) =>
+            new(key.Level, key.Region, key.Sector, last.PlusMonths(1 - months).ToPeriod(), [.. Flat(months, 100)]);
         var tables = new[] { Table(60), Table(repeatedMonths) }.ToLookup(row => (row.Level, row.Region, row.Sector));
         var reports = new ReportsAsOf(new Dictionary<SeriesKey, ReportedMonths>(), tables, 2024, _ => 0);
 
